@@ -1,0 +1,57 @@
+"""The companion package of the srgm-teach course on software reliability.
+
+>>> import srgm_teach as st
+>>> fit = st.fit(st.Exponential, st.load("goel1985"))
+>>> round(fit.remaining), fit.remaining_interval()
+(6, (2, 12))
+
+Plots and sliders are in `srgm_teach.views`, and the exercise checker in `srgm_teach.practice`.
+"""
+
+from ._checks import DataError
+from .inference.comparison import compare
+from .inference.fitting import fit
+from .inference.release import optimal_release
+from .inference.trend import laplace
+from .models.code_coverage import measure_coverage
+from .models.concurrent import Concurrent
+from .models.counting import density_estimate, seeding, two_stage_edit
+from .models.curves import (
+    DelayedS,
+    Exponential,
+    Gamma,
+    Gompertz,
+    GompertzNHPP,
+    InflectionS,
+    LogLogistic,
+    LogNormal,
+    Weibull,
+)
+from .models.growth import Curve
+from .records.bundled import load
+from .records.fault_data import FaultData
+
+__all__ = [
+    "Concurrent",
+    "Curve",
+    "DataError",
+    "DelayedS",
+    "Exponential",
+    "FaultData",
+    "Gamma",
+    "Gompertz",
+    "GompertzNHPP",
+    "InflectionS",
+    "LogLogistic",
+    "LogNormal",
+    "Weibull",
+    "compare",
+    "density_estimate",
+    "fit",
+    "laplace",
+    "load",
+    "measure_coverage",
+    "optimal_release",
+    "seeding",
+    "two_stage_edit",
+]

@@ -1,0 +1,1 @@
+"""Running the course: the working copy, JupyterLab and marking."""

@@ -1,0 +1,1 @@
+"""From data to answers: fits, intervals, trend, comparison and release timing."""

@@ -1,0 +1,158 @@
+"""Several curves on one record, side by side."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtrc
+
+from .._checks import DataError, chance
+from .._table import Table, Tabular
+from ..models.curves import NHPP_CURVES
+from ..models.growth import Curve
+from ..records.fault_data import FaultData, require_data
+from .fitting import Fit, fit, require_family
+
+ALIKE = 2.0  # curves this close in AIC fit about equally well
+
+
+@dataclass(frozen=True)
+class Row:
+    """One curve's result. `fit` is None if it could not be fitted, and `note` says why.
+
+    `holdout_error` is the faults it forecast for the held-out part, less those that came.
+    """
+
+    name: str
+    fit: Fit | None
+    holdout_error: float | None
+    note: str
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Tabular):
+    """`rows` from best AIC to worst. Look one up by name: comparison["Weibull"]."""
+
+    rows: tuple[Row, ...]
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, name: str | int) -> Row:
+        if isinstance(name, int):
+            return self.rows[name]
+        for row in self.rows:
+            if row.name == name:
+                return row
+        raise DataError(f"No row is {name!r}. Choose from {', '.join(r.name for r in self.rows)}.")
+
+    @property
+    def best(self) -> Fit:
+        """The fit with the lowest AIC. It may have no finite total."""
+        if self.rows[0].fit is None:
+            raise DataError(self.rows[0].note)
+        return self.rows[0].fit
+
+    @property
+    def leaders(self) -> tuple[Fit, ...]:
+        """The fits within 2 of the lowest AIC: the data cannot choose among them."""
+        return tuple(r.fit for r in self.rows if r.fit and r.fit.aic <= self.best.aic + ALIKE)
+
+    @property
+    def dispersion(self) -> float | None:
+        """Pearson's χ² per degree of freedom for the best fit: about 1 for Poisson scatter."""
+        chi_squared, freedom = _scatter(self.best)
+        return chi_squared / freedom if freedom > 0 else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Reasons to doubt the estimates, in words."""
+        if not self.leaders:
+            return ("No curve could be fitted to these data.",)
+        warnings = []
+        left = [leader.remaining for leader in self.leaders]
+        low, high = min(left), max(left)
+        if low == math.inf:
+            warnings.append("The leading curves give no finite estimate of the total.")
+        elif high > 2 * low and high > low + 3:
+            most = f"{high:,.0f}" if high < math.inf else "no finite estimate"
+            warnings.append(
+                f"The {len(left)} leading curves fit alike (AIC within 2) but disagree about the "
+                f"faults left: from {low:,.0f} to {most}."
+            )
+        chi_squared, freedom = _scatter(self.best)
+        if freedom > 0 and chi_squared > 1.5 * freedom and chdtrc(freedom, chi_squared) < 0.01:
+            warnings.append(
+                f"The counts scatter far more than a Poisson process allows "
+                f"({chi_squared / freedom:.1f} times the variance), so the intervals are too narrow."
+            )
+        return tuple(warnings)
+
+    def _table(self) -> Table:
+        rows: list[list[object]] = []
+        for row in self.rows:
+            cells: list[object] = [None] * 6
+            if f := row.fit:
+                error = None if row.holdout_error is None else f"{row.holdout_error:+.4g}"
+                if row.holdout_error is not None and abs(row.holdout_error) < 1e4:
+                    error = f"{row.holdout_error:+.1f}"
+                left = f"{f.remaining:.1f}" if f.finite else math.inf
+                cells = [f"{f.aic:.1f}", f"{f.bic:.1f}", f.mse, error, f.total, left]
+            rows.append([row.name, *cells, row.note])
+        header = ["curve", "AIC", "BIC", "MSE", "held-out error", "total", "left", ""]
+        return Table(rows, header, notes=self.warnings)
+
+
+def compare(
+    data: FaultData, curves: Iterable[type[Curve]] = NHPP_CURVES, *, holdout: float = 0.2
+) -> Comparison:
+    """Fit each curve by likelihood, and rank them by AIC = 2k − 2·loglik.
+
+    Each is fitted again without the last `holdout` share of the time, and asked to forecast the
+    number of faults in that part. The default curves are the course's eight Poisson curves.
+
+    >>> st.compare(st.load("tohma1989")).best.family.__name__
+    'Weibull'
+    """
+    require_data(data)
+    cut = (1 - chance("holdout", holdout)) * data.end
+    families = list(curves) if isinstance(curves, Iterable) else []
+    if not families:
+        raise DataError("curves must list one or more, such as [st.Exponential, st.DelayedS].")
+    for family in families:
+        require_family(family)
+    rows = [_row(family, data, cut) for family in families]
+    return Comparison(tuple(sorted(rows, key=lambda r: round(r.fit.aic, 6) if r.fit else math.inf)))
+
+
+def _row(family: type[Curve], data: FaultData, cut: float) -> Row:
+    try:
+        whole = fit(family, data, "ml")
+    except DataError as error:
+        return Row(family.__name__, None, None, str(error))
+    note = "" if whole.finite else "no finite total"
+    try:
+        early = fit(family, data.until(cut), "ml")
+    except DataError:
+        return Row(family.__name__, whole, None, note or "too little data to hold some out")
+    # A likelihood fit passes through the last running total, so this is the miss in new faults.
+    return Row(family.__name__, whole, early.model.mean(data.end) - data.found, note)
+
+
+def _scatter(fitted: Fit) -> tuple[float, int]:
+    """Pearson's χ² and its degrees of freedom, over stretches that each expect 3 or more faults."""
+    data = fitted.data
+    if data.kind != "counts":
+        data = data.grouped(np.linspace(0, data.end, 51)[1:])
+    expected, seen = [0.0], [0]
+    for mean, total in zip(fitted.model.mean(data.times).tolist(), data.cumulative.tolist()):
+        if mean - expected[-1] >= 3:
+            expected.append(mean)
+            seen.append(total)
+    expected[-1], seen[-1] = fitted.model.mean(data.end), data.found
+    chi_squared = ((np.diff(seen) - np.diff(expected)) ** 2 / np.diff(expected)).sum()
+    return float(chi_squared), len(seen) - 1 - len(fitted.params)

@@ -1,0 +1,78 @@
+"""The profile-likelihood interval for r, the number of faults not yet found.
+
+L(r) = max over shapes F of  ln((N + r)! / r!) + Σ nᵢ ln ΔFᵢ + r·ln(1 − F(T))
+"""
+
+import math
+
+import numpy as np
+from scipy.special import betaln, chdtri, gammaln
+
+from .._checks import Array
+from ..models.growth import Curve, Growth
+from ..records.fault_data import FaultData
+from .newton import maximise
+from .scores import Likelihood, coarsened
+from .search import LARGEST_TOTAL, space_of
+
+
+class Profile:
+    """L(r), worked out for many r at a time and remembered."""
+
+    def __init__(self, family: type[Curve], data: FaultData) -> None:
+        self.space, self.likelihood = space_of(family), Likelihood(data)
+        self.known: dict[float, float] = {}
+        self.shapes = self.space.grid  # every shape seen so far can start the next search
+        self.timing, self.unfound = self._terms(self.shapes)
+
+    def _terms(self, points: Array) -> tuple[Array, Array]:
+        data = self.likelihood.data
+
+        def unfound(curve: Growth) -> Array:
+            assert isinstance(curve, Curve)
+            return curve._log_unfound(self.likelihood.end)[..., 0]
+
+        timing = self.space.measure(self.likelihood.timing, points, data.end, len(data))
+        return timing, np.maximum(self.space.measure(unfound, points, data.end, 1), -1e200)
+
+    def add(self, r: Array) -> None:
+        def score(points: Array) -> Array:
+            timing, unfound = self._terms(points)
+            return timing + r[:, None] * unfound
+
+        starts = self.shapes[(self.timing + r[:, None] * self.unfound).argmax(axis=1)]
+        summits, scores = maximise(score, starts, self.space.low, self.space.high)
+        found = self.likelihood.data.found
+        orders = gammaln(found) - betaln(found, r + 1)  # ln((N + r)! / r!), exact for huge r
+        self.known.update(zip(r.tolist(), (scores + orders).tolist()))
+        timing, unfound = self._terms(summits)
+        self.shapes = np.vstack([self.shapes, summits])
+        self.timing, self.unfound = np.append(self.timing, timing), np.append(self.unfound, unfound)
+
+
+def remaining_interval(
+    family: type[Curve], data: FaultData, level: float, endless_loglik: float | None
+) -> tuple[int, float]:
+    """`endless_loglik` is the fit's log-likelihood when it has no finite total."""
+    allowed_drop = chdtri(1, 1 - level) / 2
+    shorter = coarsened(data, 1000)
+    with np.errstate(all="ignore"):
+        profile = Profile(family, shorter)
+        at_infinity = -math.inf
+        if endless_loglik is not None and shorter is data:
+            at_infinity = endless_loglik - profile.likelihood.constant
+        wanted = np.unique(np.geomspace(1, LARGEST_TOTAL * data.found, 20).round() - 1)
+        while len(wanted):
+            profile.add(wanted)
+            r, scores = np.array(sorted(profile.known.items())).T
+            inside = np.flatnonzero(scores >= max(scores.max(), at_infinity) - allowed_drop)
+            first, last = inside[[0, -1]] if len(inside) else (len(r) - 1, len(r) - 1)
+            # Close in on both ends, and on the summit until its height is settled.
+            peak = int(scores.argmax())
+            gaps = {first - 1, last}
+            if np.ptp(scores[max(peak - 1, 0) : peak + 2]) > 1e-6:
+                gaps |= {peak - 1, peak}
+            between = [np.linspace(r[i], r[i + 1], 9).round() for i in gaps if 0 <= i < len(r) - 1]
+            wanted = np.setdiff1d(np.array(between), r)
+    unbounded = last == len(r) - 1 or endless_loglik is not None
+    return int(r[first]), math.inf if unbounded else int(r[last])

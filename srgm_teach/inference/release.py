@@ -1,0 +1,125 @@
+"""The release time with the lowest expected cost."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from .._checks import DataError, Values, not_negative, number, plain, positive
+from .._table import Table, Tabular
+from ..models.concurrent import Concurrent
+from ..models.growth import Curve, Growth
+from ..models.limits import Endless, no_total
+from .fitting import Fit
+
+
+@dataclass(frozen=True, repr=False)
+class Release(Tabular):
+    """The best release `time`, its expected `cost`, and the `reason` for it in words."""
+
+    curve: Curve
+    fix_cost: float
+    field_cost: float
+    time_cost: float
+    unfinished_cost: float
+    time: float = 0.0
+    reason: str = ""
+
+    @property
+    def cost(self) -> float:
+        """The expected cost of releasing at the best time."""
+        return self.cost_at(self.time)
+
+    def cost_at(self, t: ArrayLike) -> Values:
+        """C(t), the expected cost of releasing at any time t."""
+        t = not_negative("t", t)
+        found = self.curve.mean(t)
+        return plain(
+            self.fix_cost * found
+            + self.field_cost * (self.curve.a - found)
+            + self.time_cost * t
+            + self.unfinished_cost * (t < _end_of_coding(self.curve))
+        )
+
+    def _table(self) -> Table:
+        rows = [
+            ("release at time", self.time),
+            ("expected cost", self.cost),
+            ("faults left then", self.curve.a - self.curve.mean(self.time)),
+        ]
+        return Table(rows, notes=[self.reason])
+
+
+def optimal_release(
+    curve: Growth | Fit,
+    fix_cost: float,
+    field_cost: float,
+    time_cost: float,
+    unfinished_cost: float = 0,
+    *,
+    reliability: float | None = None,
+    mission: float = 1,
+    not_before: float = 0,
+) -> Release:
+    """The release time T with the lowest expected cost, for a curve or a fit.
+
+        C(T) = fix_cost·H(T) + field_cost·(a − H(T)) + time_cost·T  (+ unfinished_cost if T < τ)
+
+    Only `Concurrent` has an end of coding τ. With `reliability`, release waits until the chance
+    of `mission` units of time with no failure stays at that level. `not_before` rules out the past.
+
+    >>> round(st.optimal_release(st.Exponential(a=100, b=0.2), 50, 100, 10).time, 1)
+    23.0
+    """
+    model = curve.model if isinstance(curve, Fit) else curve
+    if isinstance(model, Endless):
+        raise no_total("cost for the faults left, and no best release time")
+    if not isinstance(model, Curve):
+        raise DataError("Give a fit, or a curve with parameters: st.Exponential(a=100, b=0.2).")
+    costs = Release(
+        model,
+        number("fix_cost", fix_cost),
+        number("field_cost", field_cost),
+        positive("time_cost", time_cost),
+        number("unfinished_cost", unfinished_cost),
+    )
+    earliest = number("not_before", not_before)
+    reasons = {earliest: "Release at once: more testing costs more than it saves."}
+    if reliability is not None:
+        target = number("reliability", reliability, 0, 1, above=True, below=True)
+        reached = model.time_to_reliability(target, positive("mission", mission))
+        if reached > earliest:
+            earliest, reasons = reached, {reached: "Release when the reliability target is met."}
+    tau = _end_of_coding(model)
+    if tau > earliest:
+        reasons[tau] = "Release as soon as coding ends."
+    for t in _break_even_times(costs):
+        if t > earliest:
+            when = " That is before coding ends." if t < tau else ""
+            reasons[t] = f"Release when more testing stops paying for itself.{when}"
+    best = min(reasons, key=costs.cost_at)
+    return replace(costs, time=best, reason=reasons[best])
+
+
+def _end_of_coding(curve: Curve) -> float:
+    return curve.tau if isinstance(curve, Concurrent) else 0.0
+
+
+def _break_even_times(costs: Release) -> list[float]:
+    """Where the saving from testing, (field_cost − fix_cost)·h(t), falls below time_cost."""
+    saving = costs.field_cost - costs.fix_cost
+    if saving <= 0:
+        return []
+
+    def profit(t: ArrayLike) -> Values:
+        return np.minimum(saving * costs.curve.intensity(t) / costs.time_cost, 1e300) - 1
+
+    # Past this time, testing has cost more than all the faults together could save.
+    horizon = saving * costs.curve.a / costs.time_cost
+    times = np.union1d(costs.curve._landmarks(), [horizon, 2 * horizon])
+    pays = profit(times) > 0
+    return [
+        brentq(profit, times[i], times[i + 1], xtol=1e-300, maxiter=2000)
+        for i in np.flatnonzero(pays[:-1] & ~pays[1:])
+    ]

@@ -1,0 +1,69 @@
+"""The Laplace test: are faults coming more slowly than they did?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._checks import Array, DataError
+from .._table import Table, Tabular
+from ..records.fault_data import FaultData, require_data
+
+CRITICAL = 1.96  # a steady rate keeps the statistic inside ±1.96 for 95% of projects
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Trend(Tabular):
+    """The Laplace `statistic` now, and its `running` value at each of `times`."""
+
+    statistic: float
+    times: Array
+    running: Array
+    unit: str
+
+    @property
+    def growth(self) -> bool:
+        """Whether the slowing is too large to put down to chance."""
+        return self.statistic < -CRITICAL
+
+    @property
+    def verdict(self) -> str:
+        """The result in words."""
+        if self.growth:
+            return "Reliability is growing: faults come more slowly than they did."
+        if self.statistic > CRITICAL:
+            return "No reliability growth: faults come faster than they did."
+        return "No clear reliability growth: a steady rate of faults could give these data."
+
+    def _table(self) -> Table:
+        return Table([("Laplace statistic", f"{self.statistic:+.2f}")], notes=[self.verdict])
+
+
+def laplace(data: FaultData) -> Trend:
+    """Test for a trend. Below −1.96, faults are slowing down; above +1.96, speeding up.
+
+        u = (mean time of the N faults − T/2) / √(V/N)
+
+    V = T²/12 for failure times. For counts, a fault sits at its interval's midpoint, and V is
+    the variance of the midpoints, weighted by the intervals' widths.
+
+    >>> round(st.laplace(st.load("goel1985")).statistic, 2)
+    -9.1
+    """
+    require_data(data)
+    if len(data) < 2 or data.found == 0:
+        raise DataError("A trend needs a fault, and two or more intervals or failures. Test more.")
+    if data.kind == "counts":
+        times, counts = data.times, data.counts
+        widths = np.diff(times, prepend=0) / data.end
+        ends = times / data.end
+        moments = ends - widths / 2
+        variance = (ends**2 - np.cumsum(widths**3) / ends) / 12
+    else:
+        times, counts = np.append(data.times, data.end), np.append(data.counts, 0)
+        ends = moments = times / data.end
+        variance = ends**2 / 12
+    found = np.cumsum(counts)
+    with np.errstate(all="ignore"):
+        u = (np.cumsum(counts * moments) / found - ends / 2) / np.sqrt(variance / found)
+    defined = np.isfinite(u) & (np.arange(len(u)) > 0)
+    return Trend(float(u[-1]), times[defined], u[defined], data.unit)

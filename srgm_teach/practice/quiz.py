@@ -1,0 +1,203 @@
+"""A set of questions, as a student uses it."""
+
+import copy
+import importlib
+import json
+import os
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._checks import DataError
+from .._table import Table, Tabular, show_value
+from ..records.fault_data import FaultData
+from .draw import Draw
+from .problems import BLANK, LOOKS, Problem, Verdict
+from .worked import worked_solution
+
+SETS = {path.stem[3:5]: path.stem for path in sorted(Path(__file__).parent.glob("sets/set*.py"))}
+MARKS_FILE = "SRGM_TEACH_MARKS"  # `srgm-teach grade` names a file here, to hear of each check
+
+
+class Given(Tabular):
+    """The numbers or data of one question: q.given.a, q.given.data and so on."""
+
+    def __init__(self, values: Mapping[str, Any]) -> None:
+        self._values = values
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if name not in self._values:
+            raise AttributeError(
+                f"This question gives no {name!r}; it gives: {', '.join(self._values) or 'nothing'}."
+            )
+        return copy.copy(self._values[name])  # so that changing a list cannot change the question
+
+    def __dir__(self) -> list[str]:
+        return list(self._values)
+
+    def _table(self) -> Table:
+        rows = [(f"q.given.{name}", _summary(value)) for name, value in self._values.items()]
+        return Table(rows, notes=[] if rows else ["This question gives no numbers."])
+
+
+def _summary(value: Any) -> str:
+    if isinstance(value, FaultData):
+        return f"{value.name}: {value.found} faults in {show_value(value.end)} {value.unit}"
+    if isinstance(value, np.ndarray):
+        return str(value.tolist())
+    return " ⏎ ".join(value.splitlines()[:4]) + " …" if "\n" in str(value) else str(value)
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Text that a notebook shows as Markdown."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_markdown_(self) -> str:
+        return self.text
+
+
+class Question:
+    """One question: `given` holds its numbers, and `check` judges an answer."""
+
+    def __init__(self, quiz: "Quiz", make: Callable[[Draw], Problem]) -> None:
+        self.id = make.__name__
+        self._quiz, self._make, self._hints_shown, self._verdict = quiz, make, 0, BLANK
+
+    @cached_property
+    def _problem(self) -> Problem:
+        student = same_student(self._quiz.student)
+        for attempt in range(200):  # draw again if a slip would happen to give the right answer
+            draw = Draw(f"{self._quiz.set}/{self.id}/{student}/{attempt}", personal=bool(student))
+            try:
+                with np.errstate(all="ignore"):
+                    problem = self._make(draw)
+                    if problem.is_fair():
+                        return problem
+            except DataError:
+                continue
+        raise RuntimeError(f"Question {self.id} cannot tell its slips from its answer.")
+
+    @property
+    def given(self) -> Given:
+        """The numbers or data to work from. On its own in a cell, it shows them all."""
+        return Given(self._problem.given)
+
+    def check(self, answer: Any = ...) -> Verdict:
+        """Judge an answer. It never raises an error, and the last check is the one that counts."""
+        self._record(Verdict("error", "The check did not finish."))
+        try:
+            with np.errstate(all="ignore"):
+                verdict = self._problem.judge(answer)
+        except Exception as error:
+            verdict = Verdict("error", f"That answer could not be read ({type(error).__name__}).")
+        return self._record(verdict)
+
+    def _record(self, verdict: Verdict) -> Verdict:
+        self._verdict = verdict
+        self._quiz._report(question=self.id, status=verdict.status, slip=verdict.slip)
+        return verdict
+
+    def hint(self) -> Table:
+        """One more hint each time, from gentle to plain."""
+        hints = self._problem.hints
+        self._hints_shown = min(self._hints_shown + 1, len(hints))
+        shown = [f"Hint {i + 1} of {len(hints)}: {hints[i]}" for i in range(self._hints_shown)]
+        return Table([], notes=shown)
+
+    def solution(self) -> Explanation:
+        """The worked solution, and the answer for your numbers."""
+        code, why = worked_solution(self._quiz.set, self.id)
+        parts = [f"```python\n{code}\n```", why, self._problem.stated()]
+        return Explanation("\n\n".join(filter(None, parts)))
+
+    def __repr__(self) -> str:
+        return f"Question {self.id}: use .given, .check(answer), .hint() and .solution()"
+
+
+@dataclass(frozen=True, repr=False)
+class Score(Tabular):
+    """`score` right answers `out_of` so many. `verdicts` maps each question's id to its status."""
+
+    verdicts: Mapping[str, str]
+
+    @property
+    def score(self) -> int:
+        return list(self.verdicts.values()).count("correct")
+
+    @property
+    def out_of(self) -> int:
+        return len(self.verdicts)
+
+    def _table(self) -> Table:
+        rows = [(name, f"{LOOKS[status][0]} {status}") for name, status in self.verdicts.items()]
+        return Table(rows, title=f"Score: {self.score} out of {self.out_of}")
+
+
+class Quiz:
+    """The questions of one exercise set. A student id gives that student their own numbers.
+
+    >>> from srgm_teach.practice import Quiz
+    >>> quiz = Quiz("02")
+    >>> q = quiz["two_stage_remaining"]
+    >>> q.given.a, q.given.b, q.given.both
+    (100, 80, 20)
+    >>> q.check(400)
+    ✗ Not yet: 400 is the estimated total. The question asks how many are still hidden.
+    >>> q.check(240).status, quiz.score().score
+    ('correct', 1)
+    """
+
+    def __init__(self, set: str | int, student: str | int = "") -> None:
+        self.set = str(set).strip().zfill(2)
+        self.student = "" if student is None or student is ... else str(student).strip()
+        self._questions = {make.__name__: Question(self, make) for make in makers(self.set)}
+        self._report()
+
+    def __getitem__(self, name: str) -> Question:
+        if name not in self._questions:
+            raise DataError(
+                f"Set {self.set} has no question {name!r}. It has {', '.join(self._questions)}."
+            )
+        return self._questions[name]
+
+    def __iter__(self) -> Iterator[Question]:
+        return iter(self._questions.values())
+
+    def __len__(self) -> int:
+        return len(self._questions)
+
+    def __repr__(self) -> str:
+        return f"Quiz({self.set!r}, student={self.student!r}): {', '.join(self._questions)}"
+
+    def score(self) -> Score:
+        """Each question's latest verdict, and how many are correct."""
+        return Score({question.id: question._verdict.status for question in self})
+
+    def _report(self, **event: str) -> None:
+        if path := os.environ.get(MARKS_FILE):
+            with Path(path).open("a", encoding="utf-8") as file:
+                print(json.dumps({"set": self.set, "student": self.student, **event}), file=file)
+
+
+def makers(set_name: str) -> list[Callable[[Draw], Problem]]:
+    """A set's questions, in order. Each function's name is its question's id."""
+    if set_name not in SETS:
+        raise DataError(f"There is no exercise set {set_name!r}. Choose from {', '.join(SETS)}.")
+    return list(importlib.import_module(f"{__package__}.sets.{SETS[set_name]}").QUESTIONS)
+
+
+def same_student(student: str) -> str:
+    """An id without the differences of case and character width that typing it can make."""
+    return unicodedata.normalize("NFKC", student).casefold()

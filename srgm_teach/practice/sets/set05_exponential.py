@@ -1,0 +1,180 @@
+"""Set 5: the exponential model."""
+
+import numpy as np
+from scipy.special import gammaln
+
+from ...inference.fitting import fit
+from ...models.curves import Exponential
+from ...records.bundled import load
+from ..draw import Draw
+from ..problems import Choice, Function, Number, Problem
+
+
+def faults_left(draw: Draw) -> Problem:
+    a, b, t = draw.integer(120, 80, 200), draw.number(0.15, 0.1, 0.2, 2), draw.integer(12, 9, 15)
+    curve = Exponential(a, b)
+    return Number(
+        given={"a": a, "b": b, "t": t},
+        answer=a - curve.mean(t),
+        faults=True,
+        slips={
+            "is the number found by then. The question asks how many are left.": curve.mean(t),
+            "is the share that is left. Turn it into a number of faults.": np.exp(-b * t),
+            "is the intensity, in faults per week. Give a number of faults.": curve.intensity(t),
+            "removes the share b once a week. The model removes faults all the time: use "
+            "the curve.": a * (1 - b) ** t,
+        },
+        hints=[
+            "Faults left = total − faults found.",
+            f"Work out {a} − H({t}), which is a·e^(−bt).",
+        ],
+    )
+
+
+def exponential_intensity(draw: Draw) -> Problem:
+    return Function(
+        answer=lambda t, a, b: Exponential(a, b).intensity(t),
+        inputs=[(10.0, 100.0, 0.2), (0.0, 50.0, 0.3), (3.5, 240.0, 0.07)],
+        slips={
+            "That is H(t), the faults found. The intensity is its slope.": (
+                lambda t, a, b: Exponential(a, b).mean(t)
+            ),
+            "That is the number of faults left. How fast is each of them found?": (
+                lambda t, a, b: a * np.exp(-b * t)
+            ),
+            "That is the slope of the faults left. The faults found go up, not down.": (
+                lambda t, a, b: -Exponential(a, b).intensity(t)
+            ),
+        },
+        hints=["The intensity is the slope of H(t).", "Use h = b(a − H) with H = a(1 − e^(−bt))."],
+    )
+
+
+def poisson_loglik(draw: Draw) -> Problem:
+    def terms(counts: np.ndarray, expected: np.ndarray) -> np.ndarray:
+        return counts * np.log(expected) - expected - gammaln(counts + 1)
+
+    return Function(
+        answer=lambda counts, expected: terms(counts, expected).sum(),
+        inputs=[
+            (np.array([3, 1]), np.array([2.5, 1.2])),
+            (np.array([9, 0, 4, 2]), np.array([7.0, 5.0, 3.0, 1.5])),
+        ],
+        slips={
+            "That leaves out the term ln n!.": lambda n, m: (n * np.log(m) - m).sum(),
+            "That is the likelihood itself. Take its logarithm.": (
+                lambda n, m: np.exp(terms(n, m).sum())
+            ),
+            "That has the wrong sign: the logarithm of a probability is never positive.": (
+                lambda n, m: -terms(n, m).sum()
+            ),
+            "Those are the intervals' own terms. Add them up.": terms,
+        },
+        hints=[
+            "Each count has a Poisson probability. Add up their logarithms.",
+            "poisson.logpmf(counts, expected) gives one logarithm for each interval.",
+        ],
+    )
+
+
+def fit_remaining(draw: Draw) -> Problem:
+    data = load("musa_sys6_daily")
+    if draw.personal:
+        data = draw.project(Exponential(draw.integer(100, 90, 160), 0.07), 24, "days")
+    likeliest, closest = fit(Exponential, data), fit(Exponential, data, "ls")
+    return Number(
+        given={"data": data},
+        answer=likeliest.remaining,
+        faults=True,
+        slips={
+            "is the estimated total. How many of those are still hidden?": likeliest.total,
+            "comes from least squares. Fit by maximum likelihood.": closest.remaining,
+        },
+        hints=["st.fit takes a family of curves and the data.", "Look at the fit's .remaining."],
+    )
+
+
+def textbook_high(draw: Draw) -> Problem:
+    a = draw.integer(81, 60, 240)
+    found = a - draw.integer(7, 4, 12)
+    spread = 1.645 * a**0.5
+    return Number(
+        given={"a": a, "found": found},
+        answer=a + spread - found,
+        faults=True,
+        slips={
+            "is the interval's upper end for the total. Some of those are found.": a + spread,
+            "is the interval's half-width. The interval is centred on a.": spread,
+            "uses 1.96, which belongs to 95%. This one is 90%.": a + 1.96 * a**0.5 - found,
+        },
+        hints=["The textbook interval is a ± 1.645√a.", f"Take its upper end, less {found}."],
+    )
+
+
+def quiet_shift(draw: Draw) -> Problem:
+    a, b = draw.integer(90, 70, 120), draw.number(0.05, 0.045, 0.055, 3)
+    t, x = draw.integer(80, 72, 88), 8
+    curve = Exponential(a, b)
+    return Number(
+        given={"a": a, "b": b, "t": t, "x": x},
+        answer=curve.reliability(x, t),
+        slips={
+            "is the chance of at least one failure.": 1 - curve.reliability(x, t),
+            "is the expected number of failures. What is the chance that none comes?": (
+                curve.mean(t + x) - curve.mean(t)
+            ),
+            "holds the intensity at h(t). In this model it keeps falling: use H.": (
+                np.exp(-curve.intensity(t) * x)
+            ),
+            "is the chance of one quiet hour. The shift is longer.": curve.reliability(1, t),
+        },
+        hints=[
+            "First find the expected number of failures during the shift.",
+            f"That is m = H({t + x}) − H({t}). A Poisson count is zero with chance e^(−m).",
+        ],
+    )
+
+
+def more_testing(draw: Draw) -> Problem:
+    a, b = draw.integer(150, 100, 200), draw.number(0.1, 0.08, 0.12, 3)
+    t, mtbf = draw.integer(25, 20, 30), draw.integer(10, 6, 20)
+    ready = np.log(a * b * mtbf) / b
+    return Number(
+        given={"a": a, "b": b, "t": t, "mtbf": mtbf},
+        answer=ready - t,
+        slips={
+            "is the time from the start of testing. Some of it is already done.": ready,
+            "makes the faults left equal 1/MTBF. It is the intensity that must.": (
+                np.log(a * mtbf) / b - t
+            ),
+        },
+        hints=[
+            "MTBF = 1 / h(t), so find when h(t) falls to 1 / MTBF.",
+            f"Solve a·b·e^(−bt) = 1/{mtbf} for t by taking logarithms, then subtract {t}.",
+        ],
+    )
+
+
+def total_below_found(draw: Draw) -> Problem:
+    return Choice(
+        answer="c",
+        slips={
+            "the fit says nothing of duplicates. Could a curve miss the last point?": "a",
+            "a total below the count in hand is a sign of a poor fit, not of a clean system.": "b",
+            "it can be the true best curve by squared error. Does that method know the total "
+            "cannot be less than the number found?": "d",
+        },
+        hints=["What does least squares try to do?", "Which method makes H(T) equal the count?"],
+    )
+
+
+QUESTIONS = [
+    faults_left,
+    exponential_intensity,
+    poisson_loglik,
+    fit_remaining,
+    textbook_high,
+    quiet_shift,
+    more_testing,
+    total_below_found,
+]

@@ -1,0 +1,1 @@
+"""Test records: the data type, the bundled data sets and reading a file."""

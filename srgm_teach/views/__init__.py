@@ -1,0 +1,27 @@
+"""Figures, sliders and tables for notebooks: `from srgm_teach import views`.
+
+A figure takes three steps: get axes (`axes`, `panels` or a `plot_…` function), draw on them with
+Matplotlib, and call `show`. To make it move, use `slider` in place of `show`.
+"""
+
+from .._table import Table
+from .diagrams import draw_catches, draw_coverage, draw_states
+from .plots import plot_counts, plot_data, plot_fit, plot_residuals, plot_trend
+from .sliders import slider
+from .style import axes, panels, show
+
+__all__ = [
+    "Table",
+    "axes",
+    "draw_catches",
+    "draw_coverage",
+    "draw_states",
+    "panels",
+    "plot_counts",
+    "plot_data",
+    "plot_fit",
+    "plot_residuals",
+    "plot_trend",
+    "show",
+    "slider",
+]

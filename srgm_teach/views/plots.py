@@ -1,0 +1,98 @@
+"""The standard plots of records and fits. Each draws on `ax`, or on new axes, and returns them."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..inference.fitting import Fit
+from ..inference.trend import CRITICAL, laplace
+from ..records.fault_data import FaultData
+from .style import BLACK, GREY, SKY, axes
+
+LINE_STYLES = ("-", "--", "-.", ":")
+
+
+def _time_axes(data: FaultData, ylabel: str, ax: Axes | None) -> Axes:
+    return ax or axes(f"Time ({data.unit})", ylabel)
+
+
+def plot_data(data: FaultData, ax: Axes | None = None, label: str = "observed") -> Axes:
+    """The running total of faults against time.
+
+    >>> views.plot_data(st.load("goel1985")).get_xlabel()
+    'Time (CPU hours)'
+    """
+    ax = _time_axes(data, "Faults found so far", ax)
+    size = 5.5 if len(data) < 60 else 3
+    ax.plot(data.times, data.cumulative, "o", color=BLACK, markersize=size, label=label)
+    ax.update_datalim([(0, 0), (data.end, data.found)])
+    return ax
+
+
+def plot_counts(data: FaultData, ax: Axes | None = None) -> Axes:
+    """New faults per unit of time in each interval. Failure times are put in 25 intervals.
+
+    >>> views.plot_counts(st.load("ohba1984")).get_ylabel()
+    'New faults per day'
+    """
+    if data.kind != "counts":
+        data = data.grouped(np.linspace(0, data.end, 26)[1:])
+    ax = _time_axes(data, f"New faults per {data.unit.removesuffix('s')}", ax)
+    edges = np.append(0, data.times)
+    ax.stairs(data.counts / np.diff(edges), edges, fill=True, color="#c4c4c4", label="new faults")
+    return ax
+
+
+def plot_fit(
+    *fits: Fit, ax: Axes | None = None, until: float | None = None, band: bool = False
+) -> Axes:
+    """A record and the curves fitted to it, up to time `until`; `band` adds H ± 1.645√H.
+
+    >>> fit = st.fit(st.Exponential, st.load("goel1985"))
+    >>> len(views.plot_fit(fit, until=40).lines)
+    2
+    """
+    data = fits[0].data
+    ax = plot_data(data, ax)
+    t = np.linspace(0, until or data.end, 300)
+    for i, (fit, label) in enumerate(zip(fits, _labels(fits))):
+        style = LINE_STYLES[i % len(LINE_STYLES)]
+        ax.plot(t, fit.model.mean(t), style, color=f"C{i}", label=label)
+        if band:
+            ax.fill_between(t, *fit.model.band(t), color=SKY, alpha=0.3, label="textbook band")
+    if ax.get_autoscaley_on() and ax.dataLim.y1 > 4 * data.found:
+        ax.set_ylim(0, 4 * data.found)  # an endless curve would flatten everything else
+    return ax
+
+
+def plot_residuals(*fits: Fit, ax: Axes | None = None) -> Axes:
+    """The running total less the fitted curve. Long runs on one side of zero show a wrong shape.
+
+    >>> views.plot_residuals(st.fit(st.DelayedS, st.load("goel1985"))).get_ylabel()
+    'Observed − fitted (faults)'
+    """
+    ax = _time_axes(fits[0].data, "Observed − fitted (faults)", ax)
+    ax.axhline(0, color=BLACK, linewidth=1)
+    for i, (fit, label) in enumerate(zip(fits, _labels(fits))):
+        residuals = fit.data.cumulative - fit.model.mean(fit.data.times)
+        style = "os^d"[i % 4] + LINE_STYLES[i % len(LINE_STYLES)]
+        ax.plot(fit.data.times, residuals, style, color=f"C{i}", lw=1.5, ms=5, label=label)
+    return ax
+
+
+def plot_trend(data: FaultData, ax: Axes | None = None) -> Axes:
+    """The Laplace statistic as it stood at each time. Below the grey zone, reliability is growing.
+
+    >>> views.plot_trend(st.load("ohba1984")).get_ylabel()
+    'Laplace statistic'
+    """
+    trend = laplace(data)
+    ax = _time_axes(data, "Laplace statistic", ax)
+    ax.axhspan(-CRITICAL, CRITICAL, color=GREY, alpha=0.2, linewidth=0, label="no clear trend")
+    ax.plot(trend.times, trend.running, color="C0", label="statistic so far")
+    return ax
+
+
+def _labels(fits: tuple[Fit, ...]) -> list[str]:
+    one_method = len({fit.method for fit in fits}) == 1
+    method = {"ml": ", likelihood", "ls": ", least squares"}
+    return [fit.family.__name__ + ("" if one_method else method[fit.method]) for fit in fits]
