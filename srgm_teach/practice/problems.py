@@ -77,9 +77,9 @@ class Number(Problem):
     faults: bool = False
 
     def judge(self, attempt: Any) -> Verdict:
-        if _is_blank(attempt):
+        if is_blank(attempt):
             return BLANK
-        values, right = _numbers(attempt), np.atleast_1d(np.array(self.answer, float))
+        values, right = as_numbers(attempt), np.atleast_1d(np.array(self.answer, float))
         wanted = "one number" if right.size == 1 else f"a list of {right.size} numbers"
         if values is None:
             return not_yet(f"this question wants {wanted}, but it got {_describe(attempt)}.")
@@ -124,7 +124,7 @@ class Function(Problem):
 
     def judge(self, attempt: Any) -> Verdict:
         names = list(inspect.signature(self.answer).parameters)
-        if _is_blank(attempt):
+        if is_blank(attempt):
             return BLANK
         if not callable(attempt):
             return not_yet(
@@ -139,9 +139,9 @@ class Function(Problem):
             except (Exception, SystemExit) as error:
                 problem = f"{type(error).__name__}: {error}"
                 return Verdict("error", f"Your function crashed at {where}. {problem}")
-            if _is_blank(result):
+            if is_blank(result):
                 return BLANK
-            values = _numbers(result)
+            values = as_numbers(result)
             if values is None:
                 advice = " Is `return` missing?" if result is None else ""
                 return not_yet(f"your function gives {_describe(result)} at {where}.{advice}")
@@ -176,7 +176,7 @@ class Choice(Problem):
     """One of several lettered options. Every wrong letter is a slip with its own reply."""
 
     def judge(self, attempt: Any) -> Verdict:
-        if _is_blank(attempt):
+        if is_blank(attempt):
             return BLANK
         letter = ""
         if isinstance(attempt, str):
@@ -193,18 +193,18 @@ class Choice(Problem):
         return f"The answer is **({self.answer})**."
 
 
-def _is_blank(attempt: Any) -> bool:
+def is_blank(attempt: Any) -> bool:
     if isinstance(attempt, list | tuple):
         return any(item is ... for item in attempt)
     return attempt is ... or (isinstance(attempt, str) and attempt.strip() in ("", "..."))
 
 
-def _numbers(attempt: Any) -> Array | None:
+def as_numbers(attempt: Any) -> Array | None:
     """The attempt as a flat array, or None if it is not made of real numbers."""
     try:
         if isinstance(attempt, bool | np.bool_) or np.iscomplexobj(attempt):
             return None
-        values = np.array(attempt, dtype=float).ravel()
+        values = np.array(list(attempt) if isinstance(attempt, set) else attempt, float).ravel()
     except Exception:
         return None
     return None if values.size == 0 or np.isnan(values).any() else values

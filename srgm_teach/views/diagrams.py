@@ -20,10 +20,10 @@ def _sheet(xlim: tuple[float, float], ylim: tuple[float, float], ax: Axes | None
     return ax
 
 
-def draw_coverage(coverage: Coverage, ax: Axes | None = None) -> Axes:
+def draw_coverage(coverage: Coverage, ax: Axes | None = None, marks: bool = True) -> Axes:
     """A function's source, with the lines that ran and the branches taken marked on it.
 
-    Given `ax` from an earlier call, it adds only the marks: that is how a slider uses it.
+    For a slider, draw it once with `marks=False`. Given those axes, it adds only the marks.
 
     >>> import calendar
     >>> views.draw_coverage(st.measure_coverage(calendar.isleap, [2024])).texts[0].get_text()
@@ -34,6 +34,8 @@ def draw_coverage(coverage: Coverage, ax: Axes | None = None) -> Axes:
         ax = _sheet((0, 1), (len(lines) + 0.5, 0.5))
         for n, line in enumerate(lines, 1):
             ax.text(0.05, n, f"{n:2}  {line}", family="monospace", va="center", parse_math=False)
+    if not marks:
+        return ax
     for n in coverage.lines_run:
         ax.add_artist(Rectangle((0, n - 0.47), 1, 0.94, color=BLUE, alpha=0.16, linewidth=0))
     for marked, marker, colour, label in (
@@ -102,9 +104,13 @@ def draw_states(
 
 
 def draw_catches(
-    size: int, first: Collection[int], second: Collection[int], ax: Axes | None = None
+    size: int,
+    first: Collection[int] = (),
+    second: Collection[int] = (),
+    ax: Axes | None = None,
+    labels: tuple[str, str, str] = ("not caught", "first catch (marked)", "second catch"),
 ) -> Axes:
-    """A population numbered from 0, in rows of 20, with two catches marked on it.
+    """A population numbered from 0, in ten rows, with two catches marked on it.
 
     Given `ax` from an earlier call, it adds only the marks.
 
@@ -113,11 +119,11 @@ def draw_catches(
     """
 
     def spots(members: Collection[int]) -> tuple[list[int], list[int]]:
-        return [i % 20 for i in members], [i // 20 for i in members]
+        return [i // 10 for i in members], [i % 10 for i in members]
 
     if ax is None:
-        ax = _sheet((-1, 20), (math.ceil(size / 20) - 0.3, -0.7))
-        ax.plot(*spots(range(size)), "o", color="#bbbbbb", markersize=6, label="not marked")
-    ax.plot(*spots(first), "s", color=BLUE, markersize=9, label="first catch (marked)")
-    ax.plot(*spots(second), "o", color=ORANGE, ms=18, mfc="none", mew=2, label="second catch")
+        ax = _sheet((-1, math.ceil(size / 10)), (9.7, -0.7))
+        ax.plot(*spots(range(size)), "o", color="#bbbbbb", markersize=5, label=labels[0])
+    ax.plot(*spots(first), "s", color=BLUE, markersize=7, label=labels[1])
+    ax.plot(*spots(second), "o", color=ORANGE, ms=14.5, mfc="none", mew=1.8, label=labels[2])
     return ax

@@ -1,0 +1,184 @@
+"""Set 1: coverage."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..draw import Draw
+from ..problems import BLANK, CORRECT, Choice, Function, Number, Problem, Verdict
+from ..problems import as_numbers, is_blank, not_yet
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tests(Problem):
+    """A list of test inputs. Any list will do in which `lacks` finds nothing missing."""
+
+    lacks: Callable[[Sequence[float]], str]
+
+    def judge(self, attempt: Any) -> Verdict:
+        if is_blank(attempt):
+            return BLANK
+        values = as_numbers(attempt)
+        if values is None:
+            return not_yet("this question wants a list of numbers, such as [5, 40].")
+        reply = self.lacks(values.tolist())
+        return not_yet(reply, reply) if reply else CORRECT
+
+
+def statement_coverage(draw: Draw) -> Problem:
+    statements, comments = draw.integer(240, 200, 400), draw.integer(60, 40, 90)
+    missed = draw.integer(36, 25, 70)
+    lines = statements + comments
+    return Number(
+        given={"lines": lines, "comments": comments, "missed": missed},
+        answer=1 - missed / statements,
+        slips={
+            "is the share that did not run.": missed / statements,
+            "counts comments and blank lines as statements that ran.": 1 - missed / lines,
+            "divides by all the lines. A comment can never run.": (statements - missed) / lines,
+        },
+        hints=["Only statements can be covered.", f"There are {lines} − {comments} statements."],
+    )
+
+
+def branch_coverage(draw: Draw) -> Problem:
+    both, one, never = draw.integer(7, 5, 12), draw.integer(4, 3, 8), draw.integer(1, 1, 3)
+    decisions = both + one + never
+    return Number(
+        given={"both_ways": both, "one_way": one, "never": never},
+        answer=(2 * both + one) / (2 * decisions),
+        slips={
+            "is the share of ifs that were reached. Each has two branches.": 1 - never / decisions,
+            "gives nothing for an if that went one way. That branch counts.": both / decisions,
+            "leaves out the ifs that were never reached. Their branches exist too.": (
+                (2 * both + one) / (2 * (both + one))
+            ),
+        },
+        hints=["Every if has two branches.", f"There are {2 * decisions}. How many were taken?"],
+    )
+
+
+def cover_every_branch(draw: Draw) -> Problem:
+    child, senior = draw.integer(12, 6, 15), draw.integer(65, 60, 75)
+    no_child = "no test takes the true branch of the first if."
+    no_senior = "no test takes the true branch of the second if."
+    no_adult = "every statement runs, but no test makes both ifs false."
+    too_many = "that covers every branch, but fewer tests can do it."
+
+    def lacks(ages: Sequence[float]) -> str:
+        if min(ages) >= child:
+            return no_child
+        if max(ages) < senior:
+            return no_senior
+        if not any(child <= age < senior for age in ages):
+            return no_adult
+        return too_many if len(ages) > 3 else ""
+
+    return Tests(
+        given={"child": child, "senior": senior},
+        answer=[1, 30, 90],
+        lacks=lacks,
+        slips={
+            no_child: [child, 90],
+            no_senior: [1, 30],
+            no_adult: [1, 90],
+            too_many: [1, 2, 30, 90],
+        },
+        hints=["Each if must be true once and false once.", "There are three kinds of visitor."],
+    )
+
+
+def expose_the_fault(draw: Draw) -> Problem:
+    limit = 100 * draw.integer(30, 20, 80)
+    agree = (
+        "the program and the specification agree on that, so the test passes. Where do they differ?"
+    )
+    too_many = "one test is enough. Give only the one that fails."
+
+    def lacks(totals: Sequence[float]) -> str:
+        return agree if limit not in totals else too_many if len(totals) > 1 else ""
+
+    return Tests(
+        given={"limit": limit},
+        answer=[limit],
+        lacks=lacks,
+        slips={agree: [limit + 1], too_many: [limit - 1, limit]},
+        hints=["Compare the words with the comparison sign.", "Try the boundary itself."],
+    )
+
+
+def transition_share(draw: Draw) -> Problem:
+    def steps(visited: list[int]) -> list[tuple[int, int]]:
+        return list(zip(visited, visited[1:]))
+
+    return Function(
+        answer=lambda visited, transitions: len(set(steps(visited))) / transitions,
+        inputs=[([0, 1, 2], 4), ([0, 1, 0, 1, 2, 0], 8), ([0, 1, 1, 3, 1, 3], 5)],
+        slips={
+            "That counts a transition again each time it is repeated.": (
+                lambda visited, transitions: len(steps(visited)) / transitions
+            ),
+            "That counts states. A transition is a pair: from, to.": (
+                lambda visited, transitions: len(set(visited)) / transitions
+            ),
+            "That treats a move and its reverse as one transition.": (
+                lambda visited, transitions: len(set(map(frozenset, steps(visited)))) / transitions
+            ),
+        },
+        hints=[
+            "List the pairs (state, next state), and count the different ones.",
+            "zip(visited, visited[1:]) gives the pairs, and set(...) removes repeats.",
+        ],
+    )
+
+
+def fix_rate(draw: Draw) -> Problem:
+    fixed, waiting = draw.integer(54, 40, 90), draw.integer(6, 5, 15)
+    hidden = draw.integer(20, 18, 40)
+    return Number(
+        given={"fixed": fixed, "waiting": waiting, "hidden": hidden},
+        answer=fixed / (fixed + waiting + hidden),
+        slips={
+            "divides by the faults found. The hidden ones count too.": fixed / (fixed + waiting),
+            "is the share found. Not all of those are fixed.": 1
+            - hidden / (fixed + waiting + hidden),
+            "leaves the waiting faults out of the total.": fixed / (fixed + hidden),
+        },
+        hints=["Fix rate = fixed / faults in all.", "The total has three parts here."],
+    )
+
+
+def name_the_fault(draw: Draw) -> Problem:
+    return Choice(
+        answer="b",
+        slips={
+            "that happened in someone's head, so it is the error.": "a",
+            "that is behaviour seen from outside, so it is the failure.": "c",
+            "that is the input which exposed the problem. There is nothing wrong with it.": "d",
+        },
+        hints=["An error leads to a fault, which may lead to a failure.", "Which could you edit?"],
+    )
+
+
+def full_coverage(draw: Draw) -> Problem:
+    return Choice(
+        answer="d",
+        slips={
+            "the lecture's function had full branch coverage and a fault at 10 kg.": "a",
+            "three ifs in a row have six branches but eight paths. Two tests can take all six.": "b",
+            "a feature that was never written has no branch to miss.": "c",
+        },
+        hints=["Coverage records only what ran.", "Every statement lies on some branch."],
+    )
+
+
+QUESTIONS = [
+    name_the_fault,
+    statement_coverage,
+    branch_coverage,
+    cover_every_branch,
+    expose_the_fault,
+    transition_share,
+    fix_rate,
+    full_coverage,
+]

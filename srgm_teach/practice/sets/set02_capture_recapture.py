@@ -1,0 +1,146 @@
+"""Set 2: capture and recapture."""
+
+from ...models.counting import density_estimate, seeding, two_stage_edit
+from ..draw import Draw
+from ..problems import Choice, Function, Number, Problem
+
+
+def two_stage_total(draw: Draw) -> Problem:
+    a, b, both = draw.integer(10, 12, 30), draw.integer(50, 35, 70), draw.integer(5, 3, 8)
+    estimate = two_stage_edit(a, b, both)
+    return Number(
+        given={"a": a, "b": b, "both": both},
+        answer=estimate.total,
+        faults=True,
+        slips={
+            "is the number the teams found between them. Some were found by neither.": a + b - both,
+            "adds the two lists. Use the overlap to estimate what both teams missed.": a + b,
+            "is the number still hidden. The question asks for the total.": estimate.remaining,
+            "is the number that A missed. Add those that A found.": estimate.total - a,
+        },
+        hints=[
+            "Team A's faults are the marked fish. What share of B's catch is marked?",
+            f"A found {both} of B's {b}, so its {a} are about that share of the total.",
+        ],
+    )
+
+
+def two_stage_remaining(draw: Draw) -> Problem:
+    a, b, both = draw.integer(100, 85, 130), draw.integer(80, 60, 84), draw.integer(20, 14, 30)
+    total = two_stage_edit(a, b, both).total
+    return Number(
+        given={"a": a, "b": b, "both": both},
+        answer=two_stage_edit(a, b, both).remaining,
+        faults=True,
+        slips={
+            "is the estimated total. The question asks how many are still hidden.": total,
+            "subtracts the shared faults twice, once for each team.": total - a - b,
+            "subtracts the shared faults three times. They are already inside a and b.": (
+                total - a - b - both
+            ),
+            "is the number found. The question asks how many are not.": a + b - both,
+            "is the number that A missed. B found some of those.": total - a,
+            "is the number that B missed. A found some of those.": total - b,
+        },
+        hints=[
+            "First estimate the total. Then count the different faults that were found.",
+            f"The total is a·b / both. The teams found {a} + {b} − {both} different faults.",
+        ],
+    )
+
+
+def density_remaining(draw: Draw) -> Problem:
+    per_kloc, kloc = draw.number(2.5, 2.2, 4.5, 1), draw.integer(20, 20, 40)
+    found = draw.integer(38, 25, 40)
+    estimate = density_estimate(per_kloc, kloc, found)
+    return Number(
+        given={"per_kloc": per_kloc, "kloc": kloc, "found": found},
+        answer=estimate.remaining,
+        faults=True,
+        slips={
+            "is the expected total. Some of those have been found.": estimate.total,
+            "is the share found. The question asks for a number of faults.": found / estimate.total,
+            "has the subtraction the wrong way round.": -estimate.remaining,
+        },
+        hints=["Density × size gives the total.", f"Work out {per_kloc} × {kloc}, less {found}."],
+    )
+
+
+def seeding_remaining(draw: Draw) -> Problem:
+    seeded, x = draw.integer(25, 22, 40), draw.integer(15, 9, 18)
+    y = draw.integer(42, 30, 70)
+    estimate = seeding(seeded, x, y)
+    return Number(
+        given={"seeded": seeded, "reports": x + y, "seeded_found": x},
+        answer=estimate.remaining,
+        faults=True,
+        slips={
+            "is the real total. The question asks how many are still hidden.": estimate.total,
+            "treats every report as a real fault. Some of them were planted.": (
+                seeding(seeded, x, x + y).remaining
+            ),
+            "is the number of planted faults still hidden. How many real ones are?": seeded - x,
+        },
+        hints=[
+            "First split the reports into planted faults and real ones.",
+            f"Testing found {y} real faults, and the share {x}/{seeded} of the planted ones.",
+        ],
+    )
+
+
+def chapman_total(draw: Draw) -> Problem:
+    return Function(
+        answer=lambda a, b, both: two_stage_edit(a, b, both, chapman=True).total,
+        inputs=[(10, 12, 3), (6, 7, 0), (9, 4, 2)],
+        slips={
+            "That forgets to subtract 1 at the end.": lambda a, b, c: (a + 1) * (b + 1) / (c + 1),
+            "That adds 1 to the overlap only. Add it to a and b too.": (
+                lambda a, b, c: a * b / (c + 1) - 1
+            ),
+        },
+        hints=["Start from a·b / both.", "Add 1 to each of the three counts, then subtract 1."],
+    )
+
+
+def unequal_faults(draw: Draw) -> Problem:
+    easy, hard = draw.integer(60, 40, 80), draw.integer(140, 110, 180)
+    p_easy, p_hard = draw.number(0.8, 0.6, 0.9, 1), draw.number(0.1, 0.05, 0.15, 2)
+    each, overlap = easy * p_easy + hard * p_hard, easy * p_easy**2 + hard * p_hard**2
+    return Number(
+        given={"easy": easy, "hard": hard, "p_easy": p_easy, "p_hard": p_hard},
+        answer=each**2 / overlap,
+        faults=True,
+        slips={
+            "is the true total. You get it if you use the average chance for the overlap: "
+            "work out the overlap for each kind of fault.": easy + hard,
+            "is what one team finds. Now find the overlap, and estimate the total.": each,
+            "is the overlap. Now estimate the total from it.": overlap,
+        },
+        hints=[
+            "A fault with chance p is found by both teams with chance p².",
+            f"a = b = {easy}·{p_easy} + {hard}·{p_hard}. The overlap is the same sum with squares.",
+        ],
+    )
+
+
+def shared_checklist(draw: Draw) -> Problem:
+    return Choice(
+        answer="a",
+        slips={
+            "the overlap is below the line in a·b / c. What does a larger one do?": "b",
+            "the formula needs the second catch to be a fair sample. Is it, with one checklist?": "c",
+            "agreement is what you would see if both missed the same faults.": "d",
+        },
+        hints=["What does a shared checklist do to the overlap?", "Then look at a·b / c."],
+    )
+
+
+QUESTIONS = [
+    two_stage_total,
+    two_stage_remaining,
+    density_remaining,
+    seeding_remaining,
+    chapman_total,
+    unequal_faults,
+    shared_checklist,
+]

@@ -1,0 +1,165 @@
+"""Set 3: the Gompertz curve."""
+
+import numpy as np
+
+from ...inference.fitting import fit
+from ...models.curves import Gompertz, GompertzNHPP
+from ...records.bundled import load
+from ...records.fault_data import FaultData
+from ..draw import Draw
+from ..problems import Choice, Function, Number, Problem
+
+
+def _curve(draw: Draw) -> Gompertz:
+    a, b = draw.integer(300, 200, 400), draw.number(0.12, 0.1, 0.16, 2)
+    return Gompertz(a, b, draw.number(6, 4, 8, 1))
+
+
+def _project(draw: Draw) -> FaultData:
+    if not draw.personal:
+        return load("musa_sys17_daily").until(40)
+    return draw.project(GompertzNHPP(draw.integer(90, 70, 140), 0.09, 5), 40, "days")
+
+
+def weekly_counts(draw: Draw) -> Problem:
+    counts = [draw.integer(n, max(n - 3, 1), n + 3) for n in (4, 11, 19, 12, 6, 2)]
+    totals = np.cumsum(counts)
+    return Number(
+        given={"totals": totals.tolist()},
+        answer=counts,
+        slips={
+            "has lost the first week, which began at 0.": counts[1:],
+            "adds up again. These are already running totals.": np.cumsum(totals),
+            "starts with 0, but the first week found some faults.": [0, *counts[1:]],
+        },
+        hints=["Each week's count is the rise in the total.", "Try np.diff(totals, prepend=0)."],
+    )
+
+
+def gompertz_mean(draw: Draw) -> Problem:
+    return Function(
+        answer=lambda t, a, b, c: Gompertz(a, b, c).mean(t),
+        inputs=[(10.0, 100.0, 0.2, 4.0), (0.0, 500.0, 0.1, 3.0), (25.0, 60.0, 0.05, 2.0)],
+        slips={
+            "That swaps b and c. The one that multiplies t is b.": (
+                lambda t, a, b, c: Gompertz(a, c, b).mean(t)
+            ),
+            "The outer minus sign is missing, so that curve falls toward a.": (
+                lambda t, a, b, c: a * np.exp(c * np.exp(-b * t))
+            ),
+            "The inner minus sign is missing, so that curve falls to 0.": (
+                lambda t, a, b, c: a * np.exp(-c * np.exp(b * t))
+            ),
+        },
+        hints=["There are two exponentials, one inside the other.", "Each has a minus sign."],
+    )
+
+
+def mean_squared_error(draw: Draw) -> Problem:
+    return Function(
+        answer=lambda totals, fitted: np.mean((totals - fitted) ** 2),
+        inputs=[
+            (np.array([3, 8, 12]), np.array([4.0, 6.0, 12.5])),
+            (np.array([5, 9, 20, 24]), np.array([2.0, 11.0, 18.5, 25.0])),
+        ],
+        slips={
+            "That is the sum of squares. The M stands for mean.": lambda y, f: np.sum((y - f) ** 2),
+            "That averages before squaring, so the gaps cancel.": lambda y, f: np.mean(y - f) ** 2,
+            "That is the square root of the MSE.": lambda y, f: np.mean((y - f) ** 2) ** 0.5,
+            "That averages the gaps without squaring.": lambda y, f: np.mean(np.abs(y - f)),
+        },
+        hints=[
+            "Subtract, square, then average.",
+            "With arrays, totals - fitted is every residual.",
+        ],
+    )
+
+
+def busiest_day(draw: Draw) -> Problem:
+    curve = _curve(draw)
+    return Number(
+        given=vars(curve),
+        answer=np.log(curve.c) / curve.b,
+        faults=True,
+        slips={
+            "is when half are found. This S is not symmetrical.": curve.time_to_share(0.5),
+            "is the number found by then. The question asks when.": curve.a / np.e,
+            "uses the base-10 logarithm. Use np.log.": np.log10(curve.c) / curve.b,
+        },
+        hints=["The curve is steepest where c·e^(−bt) = 1.", "Take logarithms, and solve for t."],
+    )
+
+
+def days_to_target(draw: Draw) -> Problem:
+    curve, today = _curve(draw), draw.integer(25, 15, 25)
+    share = draw.pick(0.98, 0.95, 0.97, 0.99)
+    return Number(
+        given={**vars(curve), "today": today, "share": share},
+        answer=curve.time_to_share(share) - today,
+        faults=True,
+        slips={
+            "counts from day 0. Some of those days have passed.": curve.time_to_share(share),
+            "is a number of faults. The question asks for days.": share * curve.a,
+        },
+        hints=[
+            "Solve H(t) = share · a for t.",
+            f"t = ln(c / −ln {share}) / b. Then subtract today.",
+        ],
+    )
+
+
+def fit_total(draw: Draw) -> Problem:
+    data = _project(draw)
+    fitted = fit(Gompertz, data)
+    return Number(
+        given={"data": data},
+        answer=fitted.total,
+        faults=True,
+        slips={
+            "is the number found so far. Where does the curve flatten?": data.found,
+            "is the number left. The question asks for the total.": fitted.remaining,
+        },
+        hints=["Use st.fit with st.Gompertz, or curve_fit on data.cumulative.", "The total is a."],
+    )
+
+
+def forecast_new(draw: Draw) -> Problem:
+    data, days = _project(draw), draw.integer(10, 7, 14)
+    curve = fit(Gompertz, data).model
+    return Number(
+        given={"data": data, "days": days},
+        answer=curve.mean(data.end + days) - curve.mean(data.end),
+        faults=True,
+        slips={
+            "is the running total then. How many of those are new?": curve.mean(data.end + days),
+            "subtracts the real count from the curve. Use the curve at both ends.": (
+                curve.mean(data.end + days) - data.found
+            ),
+            "is all that are left. Not all will come in that time.": curve.a - curve.mean(data.end),
+        },
+        hints=["fit.model.mean(t) is H(t).", f"Work out H({data.end + days:g}) − H({data.end:g})."],
+    )
+
+
+def close_fit(draw: Draw) -> Problem:
+    return Choice(
+        answer="b",
+        slips={
+            "the MSE measures the past. On day 33 the lecture's fit was close, and wrong.": "a",
+            "the square root of the MSE is a typical residual, not an error bar for a.": "c",
+            "a close fit is not a bad sign. It only says less than it seems to.": "d",
+        },
+        hints=["Which days does the MSE look at?", "What does the curve know of untested parts?"],
+    )
+
+
+QUESTIONS = [
+    weekly_counts,
+    gompertz_mean,
+    mean_squared_error,
+    busiest_day,
+    days_to_target,
+    fit_total,
+    forecast_new,
+    close_fit,
+]

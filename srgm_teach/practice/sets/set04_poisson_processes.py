@@ -1,0 +1,147 @@
+"""Set 4: Poisson processes."""
+
+import math
+
+import numpy as np
+
+from ..draw import Draw
+from ..problems import Choice, Function, Number, Problem
+
+
+def _poisson(k: int, mean: float) -> float:
+    return mean**k * math.exp(-mean) / math.factorial(k)
+
+
+def mtbf_from_log(draw: Draw) -> Problem:
+    hours, failures = 24 * draw.integer(30, 20, 40), draw.integer(8, 5, 12)
+    repair = draw.integer(6, 4, 9)
+    running = hours - failures * repair
+    return Number(
+        given={"hours": hours, "failures": failures, "repair": repair},
+        answer=running / failures,
+        slips={
+            "counts the repairs as time in operation.": hours / failures,
+            "takes off only one repair. Every failure needed one.": (hours - repair) / failures,
+            "is the failure rate. MTBF is a time.": failures / running,
+        },
+        hints=[
+            "MTBF = time in operation / failures.",
+            f"Repairs took {failures} × {repair} hours.",
+        ],
+    )
+
+
+def profile_mtbf(draw: Draw) -> Problem:
+    viewing, editing = 100 * draw.integer(5, 3, 9), draw.integer(20, 10, 40)
+    share = draw.number(0.25, 0.15, 0.4, 2)
+    rate = (1 - share) / viewing + share / editing
+    return Number(
+        given={"mtbf_viewing": viewing, "mtbf_editing": editing, "share_editing": share},
+        answer=1 / rate,
+        slips={
+            "averages the MTBFs. It is the failure rates that add up.": (
+                (1 - share) * viewing + share * editing
+            ),
+            "is the failure rate. Turn it into a time.": rate,
+            "has the two shares the wrong way round.": 1
+            / (share / viewing + (1 - share) / editing),
+        },
+        hints=["A failure rate is 1 / MTBF.", "Weight each rate by its share, add, and invert."],
+    )
+
+
+def poisson_chance(draw: Draw) -> Problem:
+    return Function(
+        answer=lambda k, mean: _poisson(k, mean),
+        inputs=[(3, 2.5), (0, 1.0), (6, 4.0)],
+        slips={
+            "That leaves out the division by k!.": lambda k, m: m**k * math.exp(-m),
+            "That has k and the mean swapped in the power.": (
+                lambda k, m: k**m * math.exp(-m) / math.factorial(k)
+            ),
+            "That is the chance of k or fewer. We want exactly k.": (
+                lambda k, m: sum(_poisson(i, m) for i in range(k + 1))
+            ),
+        },
+        hints=["The formula has a power, a factorial and an exponential.", "k! is factorial(k)."],
+    )
+
+
+def bad_week(draw: Draw) -> Problem:
+    per_day, days = draw.number(0.3, 0.15, 0.45, 2), draw.integer(7, 5, 9)
+    mean = per_day * days
+    return Number(
+        given={"per_day": per_day, "days": days},
+        answer=1 - _poisson(0, mean) - _poisson(1, mean),
+        slips={
+            "is the chance of exactly two. Three or more count as well.": _poisson(2, mean),
+            "is the chance of one or more.": 1 - _poisson(0, mean),
+            "is the chance of fewer than two.": _poisson(0, mean) + _poisson(1, mean),
+            "is the chance of more than two. Exactly two counts as well.": (
+                1 - sum(_poisson(k, mean) for k in range(3))
+            ),
+            "is for a single day.": 1 - _poisson(0, per_day) - _poisson(1, per_day),
+        },
+        hints=[f"The mean is {per_day} × {days}.", "P(2 or more) = 1 − P(0) − P(1)."],
+    )
+
+
+def ordinary_range(draw: Draw) -> Problem:
+    mean = draw.integer(40, 20, 90)
+    sides = np.array([-1, 1])
+    return Number(
+        given={"mean": mean},
+        answer=mean + sides * 1.645 * mean**0.5,
+        faults=True,
+        slips={
+            "is one standard deviation each way, which holds only 68%.": mean + sides * mean**0.5,
+            "uses the variance. Take its square root.": mean + sides * 1.645 * mean,
+            "uses 1.96, which belongs to 95%.": mean + sides * 1.96 * mean**0.5,
+        },
+        hints=["A Poisson count's variance equals its mean.", "Use mean ± 1.645·√mean."],
+    )
+
+
+def quiet_interval(draw: Draw) -> Problem:
+    scale, start = draw.integer(6, 4, 8), draw.integer(9, 7, 12)
+    stop = start + draw.integer(3, 2, 4)
+    mean = scale * math.log((1 + stop) / (1 + start))
+    return Number(
+        given={"k": scale, "start": start, "stop": stop},
+        answer=math.exp(-mean),
+        slips={
+            "is the expected count. What is the chance that the count is 0?": mean,
+            "is the chance of no fault since time 0. Use only this interval.": (1 + stop) ** -scale,
+            "holds the intensity at its starting value. It keeps falling.": (
+                math.exp(-scale / (1 + start) * (stop - start))
+            ),
+            "is the chance of at least one fault.": 1 - math.exp(-mean),
+        },
+        hints=[
+            "Integrate h to get H(t) = k·ln(1 + t).",
+            f"The count is Poisson with mean H({stop}) − H({start}).",
+        ],
+    )
+
+
+def fewer_this_week(draw: Draw) -> Problem:
+    return Choice(
+        answer="c",
+        slips={
+            "a third sounds large, but how much does a count of about 10 wiggle by chance?": "a",
+            "the data fit a steady rate, but they fit a falling rate too. Neither is shown.": "b",
+            "counts in separate weeks are independent. Chance has no debts to repay.": "d",
+        },
+        hints=["Suppose the true rate is 10 a week.", "Work out 10 ± 1.645·√10."],
+    )
+
+
+QUESTIONS = [
+    mtbf_from_log,
+    profile_mtbf,
+    poisson_chance,
+    bad_week,
+    ordinary_range,
+    quiet_interval,
+    fewer_this_week,
+]

@@ -1,0 +1,151 @@
+"""Set 6: the delayed S-shaped model."""
+
+import numpy as np
+
+from ...inference.fitting import fit
+from ...models.curves import DelayedS, Exponential
+from ...records.bundled import load
+from ...records.fault_data import FaultData
+from ..draw import Draw
+from ..problems import Choice, Function, Number, Problem
+
+
+def _curve(draw: Draw) -> DelayedS:
+    return DelayedS(draw.integer(140, 90, 200), draw.number(0.125, 0.08, 0.18, 3))
+
+
+def _project(draw: Draw) -> FaultData:
+    if not draw.personal:
+        return load("musa_sys17_daily")
+    return draw.project(DelayedS(draw.integer(90, 70, 140), 0.1), 45, "days")
+
+
+def delayed_s_mean(draw: Draw) -> Problem:
+    return Function(
+        answer=lambda t, a, b: DelayedS(a, b).mean(t),
+        inputs=[(10.0, 100.0, 0.2), (0.0, 80.0, 0.1), (3.0, 250.0, 0.5), (40.0, 60.0, 0.07)],
+        slips={
+            "That is the exponential curve: the delayed-S one has a second term.": (
+                lambda t, a, b: Exponential(a, b).mean(t)
+            ),
+            "That is the number of faults left, not found.": (
+                lambda t, a, b: a - DelayedS(a, b).mean(t)
+            ),
+            "Check the sign inside the bracket with bt.": (
+                lambda t, a, b: a * (1 - (1 - b * t) * np.exp(-b * t))
+            ),
+            "The exponential must multiply only (1 + bt). Check your brackets.": (
+                lambda t, a, b: a * (1 - (1 + b * t)) * np.exp(-b * t)
+            ),
+            "That is the intensity h(t), the slope of H.": (
+                lambda t, a, b: DelayedS(a, b).intensity(t)
+            ),
+        },
+        hints=[
+            "Start from the exponential curve, and take off the open investigations.",
+            "The share not yet found is (1 + bt)·e^(−bt).",
+        ],
+    )
+
+
+def open_investigations(draw: Draw) -> Problem:
+    curve, t = _curve(draw), draw.integer(12, 10, 16)
+    seen = Exponential(curve.a, curve.b).mean(t)
+    return Number(
+        given={**vars(curve), "t": t},
+        answer=seen - curve.mean(t),
+        faults=True,
+        slips={
+            "also counts the faults that have not caused a failure yet.": curve.a - curve.mean(t),
+            "is all that have caused a failure. Some have been traced.": seen,
+            "is the number traced. The question asks about those still open.": curve.mean(t),
+        },
+        hints=["The queue is m(t) − H(t).", "m is the exponential curve with the same a and b."],
+    )
+
+
+def peak_intensity(draw: Draw) -> Problem:
+    curve = _curve(draw)
+    return Number(
+        given=vars(curve),
+        answer=curve.intensity(1 / curve.b),
+        slips={
+            "is the day of the peak. How many faults a day come then?": 1 / curve.b,
+            "is the exponential model's peak, on day 0.": curve.a * curve.b,
+            "is the running total on that day. We want its slope.": curve.mean(1 / curve.b),
+        },
+        hints=["The intensity peaks at t = 1/b.", "Put that into h(t) = a·b²·t·e^(−bt)."],
+    )
+
+
+def fit_remaining(draw: Draw) -> Problem:
+    data = _project(draw)
+    fitted = fit(DelayedS, data)
+    return Number(
+        given={"data": data},
+        answer=fitted.remaining,
+        faults=True,
+        slips={
+            "is the estimated total. How many of those are still hidden?": fitted.total,
+            "comes from the exponential model.": fit(Exponential, data).remaining,
+            "comes from least squares. Fit by likelihood.": fit(DelayedS, data, "ls").remaining,
+        },
+        hints=["The family is st.DelayedS.", "st.fit uses likelihood; look at .remaining."],
+    )
+
+
+def likelihood_gap(draw: Draw) -> Problem:
+    data = _project(draw)
+    slow, fast = fit(DelayedS, data), fit(Exponential, data)
+    return Number(
+        given={"data": data},
+        answer=slow.loglik - fast.loglik,
+        slips={
+            "has the subtraction the wrong way round.": fast.loglik - slow.loglik,
+            "is the delayed-S log-likelihood alone.": slow.loglik,
+            "divides them. Logarithms are compared by subtracting.": slow.loglik / fast.loglik,
+        },
+        hints=["Fit both families to the same data.", "Each fit has a .loglik."],
+    )
+
+
+def days_to_share(draw: Draw) -> Problem:
+    curve, share = _curve(draw), draw.pick(0.95, 0.9, 0.98)
+    return Number(
+        given={**vars(curve), "share": share},
+        answer=curve.time_to_share(share),
+        faults=True,
+        slips={
+            "is when that share has caused a failure. Tracing takes longer.": (
+                Exponential(curve.a, curve.b).time_to_share(share)
+            ),
+            "is a number of faults. The question asks for a day.": share * curve.a,
+        },
+        hints=[
+            "No simple formula gives t here, so it takes a search.",
+            "Make the curve with st.DelayedS(a, b), and use its time_to_share.",
+        ],
+    )
+
+
+def rising_counts(draw: Draw) -> Problem:
+    return Choice(
+        answer="d",
+        slips={
+            "the delayed-S model has rising counts with no new fault at all.": "a",
+            "that curve's intensity only falls, so it cannot describe these weeks.": "b",
+            "the peak has not been seen yet. And at the peak only 26% are found.": "c",
+        },
+        hints=["Sketch the delayed-S intensity.", "Where on it are these four weeks?"],
+    )
+
+
+QUESTIONS = [
+    delayed_s_mean,
+    open_investigations,
+    peak_intensity,
+    days_to_share,
+    fit_remaining,
+    likelihood_gap,
+    rising_counts,
+]
