@@ -10,7 +10,10 @@ Plots and sliders are in `srgm_teach.views`, and the exercise checker in `srgm_t
 
 from ._checks import DataError
 from .inference.comparison import compare
+from .inference.debugging_fit import fit_debugging
 from .inference.fitting import fit
+from .inference.metrics_fit import fit_covariates, fit_effort
+from .inference.progress_fit import fit_progress
 from .inference.release import optimal_release
 from .inference.trend import laplace
 from .models.code_coverage import measure_coverage
@@ -27,7 +30,9 @@ from .models.curves import (
     LogNormal,
     Weibull,
 )
+from .models.death_process import DeathProcess
 from .models.growth import Curve
+from .models.imperfect_debugging import ImperfectDebugging
 from .records.bundled import load
 from .records.fault_data import FaultData
 
@@ -35,12 +40,14 @@ __all__ = [
     "Concurrent",
     "Curve",
     "DataError",
+    "DeathProcess",
     "DelayedS",
     "Exponential",
     "FaultData",
     "Gamma",
     "Gompertz",
     "GompertzNHPP",
+    "ImperfectDebugging",
     "InflectionS",
     "LogLogistic",
     "LogNormal",
@@ -48,6 +55,10 @@ __all__ = [
     "compare",
     "density_estimate",
     "fit",
+    "fit_covariates",
+    "fit_debugging",
+    "fit_effort",
+    "fit_progress",
     "laplace",
     "load",
     "measure_coverage",

@@ -9,42 +9,19 @@ from types import MappingProxyType
 import numpy as np
 
 from .._checks import DataError, chance
-from .._table import Table, Tabular, show_value
+from .._table import Table, show_value
 from ..models.concurrent import Concurrent
 from ..models.curves import Exponential
 from ..models.growth import Curve, Growth, show_parameter
 from ..models.limits import EarlyPart, Endless, no_total
 from ..records.fault_data import FaultData, require_data
+from .criteria import Scored
 from .profile import remaining_interval
 from .scores import Likelihood, Squares
 from .search import LARGEST_TOTAL, LIMITS, NO_END_OF_CODING, Objective, best_shape, space_of
 
 METHODS = {"ml": "maximum likelihood", "ls": "least squares"}
 TIE = 1e-8  # scores this close are the same score
-
-
-class Scored(Tabular):
-    """A fit with a log-likelihood, and the two criteria that charge it for its parameters."""
-
-    @property
-    def loglik(self) -> float:
-        raise NotImplementedError
-
-    def _sizes(self) -> tuple[int, int]:
-        """The number of fitted parameters, and of observations."""
-        raise NotImplementedError
-
-    @property
-    def aic(self) -> float:
-        """AIC = 2k − 2·loglik, for k fitted parameters. Lower is better."""
-        k, _ = self._sizes()
-        return 2 * k - 2 * self.loglik
-
-    @property
-    def bic(self) -> float:
-        """BIC = k·ln(n) − 2·loglik, for n intervals or failure times. Lower is better."""
-        k, n = self._sizes()
-        return k * math.log(n) - 2 * self.loglik
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -122,7 +99,8 @@ class Fit(Scored):
         endless = None if likeliest.finite else likeliest.loglik
         return remaining_interval(self.family, self.data, chance("level", level), endless)
 
-    def _sizes(self) -> tuple[int, int]:
+    @property
+    def _size(self) -> tuple[int, int]:
         return len(fields(self.family)), len(self.data)
 
     def _table(self) -> Table:

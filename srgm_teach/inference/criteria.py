@@ -1,0 +1,34 @@
+"""AIC and BIC, for every kind of fit."""
+
+import math
+from typing import TYPE_CHECKING
+
+from .._table import Tabular
+
+
+class Scored(Tabular):
+    """A fit with a log-likelihood, and the two criteria that charge it for its parameters."""
+
+    if TYPE_CHECKING:
+
+        @property
+        def loglik(self) -> float: ...
+
+        @property
+        def _size(self) -> tuple[int, int]:
+            """The number of fitted parameters, and of observations."""
+
+    @property
+    def aic(self) -> float:
+        """AIC = 2k − 2·loglik, for k fitted parameters. Lower is better."""
+        k, _ = self._size
+        return 2 * k - 2 * self.loglik
+
+    @property
+    def bic(self) -> float:
+        """BIC = k·ln(n) − 2·loglik, for n intervals or failure times. Lower is better."""
+        k, n = self._size
+        return k * math.log(n) - 2 * self.loglik
+
+    def _score_rows(self) -> list[tuple[str, str]]:
+        return [("log-likelihood", f"{self.loglik:.2f}"), ("AIC", f"{self.aic:.2f}")]

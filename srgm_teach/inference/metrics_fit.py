@@ -1,0 +1,247 @@
+"""Two ways to use test metrics: as the clock, or as multipliers of the intensity."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from types import MappingProxyType
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import minimize
+from scipy.special import exprel, gammaln, xlogy
+
+from .._checks import Array, DataError
+from .._table import Table
+from ..records.fault_data import FaultData, as_column, interval_ends, require_data
+from .criteria import Scored
+from .effort_curves import SHAPES, effort_curve
+from .search import LARGEST_TOTAL
+
+# (parameters, ends of the intervals, one row of values for each metric) -> ΔH, up to a factor.
+# The first parameter is how far the faults run out: 0 is the limit with no finite total.
+Increments = Callable[[Array, Array, Array], Array]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class MetricsFit(Scored):
+    """A fit that uses metrics: its `params`, `loglik`, `aic`, `bic`, `mse`, and a `forecast`.
+
+    `inputs` holds each metric as the model saw it in each interval, after any smoothing.
+    """
+
+    title: str
+    data: FaultData
+    inputs: Mapping[str, Array]
+    params: Mapping[str, float]
+    loglik: float
+    _size: tuple[int, int]
+    _expected: Callable[[Array, Array], Array]
+    _allows_negative: bool
+
+    @property
+    def finite(self) -> bool:
+        """Whether the data give a finite `a`."""
+        return math.isfinite(self.params["a"])
+
+    @property
+    def fitted(self) -> Array:
+        """H(tᵢ): the expected running total at the end of each interval."""
+        return np.cumsum(self._expected(self.data.times, self._past()))
+
+    @property
+    def mse(self) -> float:
+        """The mean of (running total − H(tᵢ))²."""
+        return float(np.mean((self.data.cumulative - self.fitted) ** 2))
+
+    def forecast(self, plan: Mapping[str, ArrayLike], times: ArrayLike | None = None) -> Array:
+        """The expected new faults in each coming interval, if the metrics go as planned.
+
+        `plan` gives each metric a list, with one value an interval. `times` end those intervals;
+        unless given, each is as long as the record's last.
+
+        >>> fit = st.fit_effort(st.load("musa1987_effort"), ["computer"])
+        >>> fit.forecast({"computer": [4, 0]}).round(2).tolist()
+        [0.55, 0.0]
+        """
+        if not isinstance(plan, Mapping) or set(plan) != set(self.inputs):
+            example = {name: [2, 2, 0] for name in self.inputs}
+            raise DataError(f"The plan must list the fitted metrics and no others, like {example}.")
+        columns = [as_column(f"Planned {name!r} value", plan[name]) for name in self.inputs]
+        lengths = {len(column) for column in columns} or {0 if times is None else np.size(times)}
+        if len(lengths) > 1 or 0 in lengths:
+            raise DataError(
+                "The plan needs one value of each metric, or a time, for each interval."
+            )
+        (n,), past = lengths, self.data.times
+        future = np.reshape(columns, (len(columns), n))
+        if (future < 0).any() and not self._allows_negative:
+            raise DataError("Planned effort cannot be negative. Write 0 for an idle interval.")
+        width = np.diff(past, prepend=0)[-1]
+        ends = past[-1] + width * np.arange(1, n + 1) if times is None else interval_ends(times, n)
+        if ends[0] <= past[-1]:
+            raise DataError(f"A plan's times must come after the record's end, {past[-1]:g}.")
+        with np.errstate(all="ignore"):
+            return self._expected(np.append(past, ends), np.hstack([self._past(), future]))[-n:]
+
+    def _past(self) -> Array:
+        return np.reshape(list(self.inputs.values()), (len(self.inputs), len(self.data)))
+
+    def _table(self) -> Table:
+        rows = [*self.params.items(), *self._score_rows(), ("MSE", self.mse)]
+        note = "The data give no finite estimate of a: the faults show no sign of running out."
+        return Table(rows, title=self.title, notes=[] if self.finite else [note])
+
+
+def fit_effort(data: FaultData, metrics: Sequence[str], shape: str = "observed") -> MetricsFit:
+    """Fit H(t) = a(1 − exp(−Σ rᵢWᵢ(t))), rᵢ ≥ 0, where Wᵢ(t) is the effort spent by time t.
+
+    `shape` is "observed" for the recorded effort, or "exponential", "rayleigh" or "logistic" to
+    smooth it first. `params` holds "a", and "r_" + each metric's name.
+
+    >>> data = st.load("musa1987_effort")
+    >>> round(st.fit_effort(data, ["identification"], shape="rayleigh").loglik, 3)
+    -36.047
+    """
+    if shape not in SHAPES:
+        raise DataError(f"shape is {shape!r}. Choose from {', '.join(SHAPES)}.")
+    names, values = _metric_rows(data, metrics, allow_negative=False)
+    if not names:
+        raise DataError(f"Name at least one kind of effort, from: {', '.join(data.metrics)}.")
+    effort = np.diff([effort_curve(data.times, row, shape) for row in values], prepend=0)
+    idle = (effort.sum(axis=0) <= 0) & (data.counts > 0)
+    if idle.any():
+        raise DataError(
+            f"Interval {idle.argmax() + 1} has faults but no {' or '.join(names)}, which this model "
+            "rules out. Add another metric, choose another shape, or use st.fit_covariates."
+        )
+    totals = effort.sum(axis=1)
+
+    def shares(x: Array) -> Array:
+        return x[1:] / max(x[1:].sum(), 1e-300) / totals
+
+    def increments(x: Array, times: Array, effort: Array) -> Array:
+        return _exponential_steps(x[0], np.cumsum(shares(x) @ effort))
+
+    x, loglik = _climb(data, increments, effort, low=0)
+    a, expected = _scaled(data, increments, x, effort)
+    rates = {f"r_{name}": float(x[0] * share) for name, share in zip(names, shares(x))}
+    params = MappingProxyType({"a": a, **rates})
+    size = (1 + int(np.count_nonzero(x[1:])), len(data))
+    title = f"Effort-dependent model, {shape} effort"
+    return MetricsFit(title, data, _named(names, effort), params, loglik, size, expected, False)
+
+
+def fit_covariates(data: FaultData, metrics: Sequence[str], form: str = "interval") -> MetricsFit:
+    """Fit the proportional intensity model, on the baseline H₀(t) = a(1 − e^(−bt)).
+
+        form="interval":    ΔHₖ = ΔH₀,ₖ·exp(xₖ·β)    xₖ the interval's own metrics, β free
+        form="cumulative":  H(tₖ) = H₀(tₖ)·exp(xₖ·β)   xₖ the metrics summed so far, β ≥ 0
+
+    `params` holds "a", "b", and "beta_" + each metric's name. Here `a` is a scale, not a total.
+    AIC and BIC do not count a β that is held at its bound, 0.
+
+    >>> round(st.fit_covariates(st.load("musa1987_effort"), ["execution"]).loglik, 3)
+    -21.574
+    """
+    if form not in ("interval", "cumulative"):
+        raise DataError(f'form is {form!r}. Use "interval" or "cumulative".')
+    per_interval = form == "interval"
+    names, values = _metric_rows(data, metrics, allow_negative=per_interval)
+    centres = values.mean(axis=1) if per_interval else np.zeros(len(names))
+    scales = values.std(axis=1) if per_interval else values.sum(axis=1)
+
+    def increments(x: Array, times: Array, values: Array) -> Array:
+        baseline, beta = _exponential_steps(x[0], times / data.end), x[1:] / scales
+        if per_interval:
+            return baseline * np.exp(beta @ (values - centres[:, None]))
+        return np.diff(np.cumsum(baseline) * np.exp(np.cumsum(beta @ values)), prepend=0)
+
+    x, loglik = _climb(data, increments, values, low=-30 if per_interval else 0)
+    a, expected = _scaled(data, increments, x, values)
+    with np.errstate(over="ignore"):
+        a = float(np.exp(np.log(a) - x[1:] / scales @ centres))
+    betas = {f"beta_{name}": float(beta) for name, beta in zip(names, x[1:] / scales)}
+    params = MappingProxyType({"a": a, "b": float(x[0] / data.end), **betas})
+    size = (2 + (len(names) if per_interval else int(np.count_nonzero(x[1:]))), len(data))
+    title, inputs = f"Proportional intensity model, {form} form", _named(names, values)
+    return MetricsFit(title, data, inputs, params, loglik, size, expected, per_interval)
+
+
+def _exponential_steps(rate: float, clock: Array) -> Array:
+    """The steps of (1 − e^(−rate·clock)) / rate, which stay defined at rate 0."""
+    widths = np.diff(clock, prepend=0)
+    return np.exp(-rate * (clock - widths)) * widths * exprel(-rate * widths)
+
+
+def _climb(
+    data: FaultData, increments: Increments, values: Array, low: float
+) -> tuple[Array, float]:
+    """The likeliest parameters, with as many coefficients at a bound of 0 as the score allows."""
+    n, size = data.counts, len(values)
+    constant = data.found + gammaln(n + 1).sum()
+
+    def cost(x: Array) -> float:
+        steps = increments(x, data.times, values)
+        shares = np.fmax(steps / steps.sum(), 1e-300)  # impossible is very bad, but still a number
+        return float(constant - xlogy(n, data.found * shares).sum())
+
+    def search(start: Array, dropped: set[int]) -> tuple[Array, float]:
+        bounds = [(0, 600), *((0, 0) if i in dropped else (low, 30) for i in range(1, size + 1))]
+        with np.errstate(all="ignore"):
+            result = minimize(cost, start, jac="3-point", bounds=bounds, tol=1e-13)
+        return result.x, -float(result.fun)
+
+    starts = [np.append(rate, np.full(size, 0.3)) for rate in (1.0, 8.0)]
+    x, loglik = max((search(start, set()) for start in starts), key=lambda found: found[1])
+    for i in range(size, 0, -1) if low == 0 else ():
+        if x[i] > 0:
+            without, score = search(x, {i, *np.flatnonzero(x == 0).tolist()})
+            if score > loglik - 1e-7:
+                x, loglik = without, score
+    return x, loglik
+
+
+def _scaled(
+    data: FaultData, increments: Increments, x: Array, values: Array
+) -> tuple[float, Callable[[Array, Array], Array]]:
+    """`a`, and the increments scaled so that they add up to the faults found."""
+    factor = data.found / increments(x, data.times, values).sum()
+    a = float(factor / x[0]) if x[0] > 1 / LARGEST_TOTAL else math.inf
+    return a, lambda times, rows: factor * increments(x, times, rows)
+
+
+def _named(names: list[str], rows: Array) -> Mapping[str, Array]:
+    rows.flags.writeable = False
+    return MappingProxyType(dict(zip(names, rows)))
+
+
+def _metric_rows(
+    data: FaultData, metrics: Sequence[str], allow_negative: bool
+) -> tuple[list[str], Array]:
+    require_data(data)
+    names = [metrics] if isinstance(metrics, str) else list(metrics)
+    if data.kind != "counts":
+        raise DataError("This model needs counts in intervals, with metrics: see from_counts.")
+    if data.found == 0 or len(data) < len(names) + 3:
+        raise DataError(f"This fit needs some faults, and at least {len(names) + 3} intervals.")
+    for i, name in enumerate(names):
+        if name not in data.metrics:
+            known = ", ".join(data.metrics) or "none: add them with from_counts(metrics=...)"
+            raise DataError(f"There is no metric {name!r}. These data have {known}.")
+        if name in names[:i]:
+            raise DataError(f"The metric {name!r} is listed twice. List it once.")
+        values = data.metrics[name]
+        if np.ptp(values) <= 1e-12 * np.abs(values).max():
+            raise DataError(f"{name!r} is constant, so it can explain nothing. Leave it out.")
+        if values.min() < 0 and not allow_negative:
+            raise DataError(f"{name!r} is negative in interval {values.argmin() + 1}. Correct it.")
+        if (
+            i
+            and np.linalg.eigvalsh(np.corrcoef([data.metrics[m] for m in names[: i + 1]]))[0]
+            < 1e-10
+        ):
+            raise DataError(
+                f"{name!r} duplicates what is in {', '.join(map(repr, names[:i]))}, so their "
+                "effects cannot be told apart. Leave one out."
+            )
+    return names, np.reshape([data.metrics[name] for name in names], (len(names), len(data)))
