@@ -96,8 +96,7 @@ def optimal_release(
         reasons[tau] = "Release as soon as coding ends."
     for t in _break_even_times(costs):
         if t > earliest:
-            when = " That is before coding ends." if t < tau else ""
-            reasons[t] = f"Release when more testing stops paying for itself.{when}"
+            reasons[t] = f"Release when testing stops paying{', before coding ends' * (t < tau)}."
     best = min(reasons, key=costs.cost_at)
     return replace(costs, time=best, reason=reasons[best])
 

@@ -1,6 +1,7 @@
 """The look of every figure, and how a figure reaches the page."""
 
 import io
+import math
 from collections.abc import Sequence
 
 import matplotlib as mpl
@@ -28,6 +29,8 @@ STYLE = {
     "font.size": 14,
     "legend.fontsize": 13,
     "legend.frameon": False,
+    "legend.columnspacing": 1.4,
+    "legend.handletextpad": 0.5,
     "lines.linewidth": 2.4,
 }
 
@@ -57,10 +60,10 @@ def panels(*labels: tuple[str, str]) -> list[Axes]:
     # White whatever the page's theme, so that black labels stay legible.
     figure = Figure(figsize=(9.6, 4.1), dpi=100, layout="constrained", facecolor="white")
     FigureCanvasAgg(figure)
-    return [
-        figure.add_subplot(1, len(labels), i, xlabel=x, ylabel=y)
-        for i, (x, y) in enumerate(labels, 1)
-    ]
+    for i, (xlabel, ylabel) in enumerate(labels, 1):
+        ax = figure.add_subplot(1, len(labels), i, xlabel=xlabel, ylabel=ylabel)
+        ax.locator_params(steps=[1, 2, 5, 10])  # no ticks at two and a half days
+    return figure.axes
 
 
 def show(ax: Axes | Sequence[Axes], description: str = "A figure.") -> None:
@@ -91,11 +94,12 @@ def add_legend(figure: Figure) -> None:
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles))
-    if entries and not figure.legends:
-        columns = len(entries)
-        while columns > 1 and columns * 6 + sum(sorted(map(len, entries))[-columns:]) > 96:
-            columns -= 1
-        figure.legend(entries.values(), entries, loc="outside upper center", ncols=columns)
+    for rows in range(1, len(entries) + 1) if not figure.legends else ():
+        columns = math.ceil(len(entries) / rows)
+        legend = figure.legend(entries.values(), entries, loc="outside upper center", ncols=columns)
+        if columns == 1 or legend.get_window_extent().width < figure.bbox.width:
+            return
+        legend.remove()
 
 
 def render(figure: Figure) -> bytes:

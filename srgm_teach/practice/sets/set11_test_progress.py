@@ -1,0 +1,144 @@
+"""Set 11: test progress."""
+
+import math
+
+import numpy as np
+
+from ...inference.progress_fit import fit_progress
+from ...models.death_process import DeathProcess
+from ..draw import Draw
+from ..problems import Choice, Function, Number, Problem
+
+
+def current_rate(draw: Draw) -> Problem:
+    size, done = 10 * draw.integer(20, 15, 30), draw.integer(140, 100, 140)
+    alpha, pace = draw.number(0.1, 0.1, 0.3, 2), draw.number(0.8, 0.5, 0.9, 1)
+    return Number(
+        given={"K": size, "done": done, "alpha": alpha, "pace": pace},
+        answer=(alpha * (size - done) + 1 - alpha) * pace,
+        slips={
+            "uses the cases done. The rate depends on those left.": (alpha * done + 1 - alpha)
+            * pace,
+            "is the rate on the first morning.": (alpha * size + 1 - alpha) * pace,
+            "leaves out the term 1 − α.": alpha * (size - done) * pace,
+        },
+        hints=["The rate is (αx + 1 − α)·φ.", f"x is the number left: {size} − {done}."],
+    )
+
+
+def mean_finish(draw: Draw) -> Problem:
+    def mean(K: int, alpha: float, pace: float) -> float:
+        return np.sum(1 / ((alpha * np.arange(K) + 1) * pace))
+
+    return Function(
+        answer=mean,
+        inputs=[(3, 0.5, 2.0), (10, 0.0, 4.0), (25, 0.9, 0.1)],
+        slips={
+            "That keeps the starting rate to the end. It falls as the list shrinks.": (
+                lambda K, alpha, pace: K / ((alpha * K + 1 - alpha) * pace)
+            ),
+            "That runs x from 0 to K − 1. The cases left go from K down to 1.": (
+                lambda K, alpha, pace: np.sum(1 / ((alpha * np.arange(K) + 1 - alpha) * pace))
+            ),
+            "That multiplies by the pace. A faster pace means a shorter wait.": (
+                lambda K, alpha, pace: mean(K, alpha, 1 / pace)
+            ),
+        },
+        hints=["Each wait has mean 1 / rate.", "Add them for x in range(1, K + 1)."],
+    )
+
+
+def crowd_progress(draw: Draw) -> Problem:
+    size, rate = 10 * draw.integer(30, 20, 50), draw.number(0.02, 0.015, 0.025, 3)
+    t = draw.integer(8, 6, 10)
+    done = DeathProcess(size, 1, rate, 2).mean(t)
+    return Number(
+        given={"K": size, "rate": rate, "shape": 2, "t": t},
+        answer=done,
+        faults=True,
+        slips={
+            "is the number left.": size - done,
+            "ignores the shape: G = rate·t^shape.": DeathProcess(size, 1, rate).mean(t),
+            "is the share finished. Turn it into a number of cases.": done / size,
+        },
+        hints=["With α = 1, each case is done with chance 1 − e^(−G).", "G = rate·t^shape."],
+    )
+
+
+def all_done(draw: Draw) -> Problem:
+    size, pace, t = draw.integer(50, 30, 80), 0.2, draw.integer(22, 19, 24)
+    chance = DeathProcess(size, 1, pace).completion_cdf(t)
+    return Number(
+        given={"K": size, "pace": pace, "t": t},
+        answer=chance,
+        slips={
+            "is the chance for one case. All of them must be done.": 1 - math.exp(-pace * t),
+            "is the chance that some case is not done.": 1 - chance,
+        },
+        hints=["The cases are independent.", "Raise one case's chance to the power K."],
+    )
+
+
+def safe_promise(draw: Draw) -> Problem:
+    size, alpha = 10 * draw.integer(12, 8, 20), draw.number(0.2, 0.1, 0.4, 2)
+    process = DeathProcess(size, alpha, draw.number(0.5, 0.3, 0.6, 1))
+    return Number(
+        given={"K": size, "alpha": alpha, "pace": process.rate},
+        answer=process.completion_time(0.95) - process.completion_time(0.5),
+        faults=True,
+        slips={
+            "is the 95% date itself. How far is it beyond the even bet?": process.completion_time(
+                0.95
+            ),
+            "uses the 90% date.": process.completion_time(0.9) - process.completion_time(0.5),
+        },
+        hints=["Make st.DeathProcess(K, alpha, rate=pace).", "Use completion_time twice."],
+    )
+
+
+def forecast_finish(draw: Draw) -> Problem:
+    size = left = 10 * draw.integer(40, 30, 50)
+    completed = []
+    for _ in range(10):
+        completed.append(draw.poisson(0.08 * left + 8))
+        left -= completed[-1]
+    finish = fit_progress(completed, size, shape=1).completion_time(0.9)
+    return Number(
+        given={"completed": completed, "K": size},
+        answer=finish,
+        faults=True,
+        slips={
+            "is the manager's arithmetic: cases over the average pace.": size / np.mean(completed),
+            "counts from today. Give the day from the start of testing.": finish - 10,
+            "is the even bet, not the 90% date.": (
+                fit_progress(completed, size, shape=1).completion_time(0.5)
+            ),
+        },
+        hints=["Use st.fit_progress(completed, K, shape=1).", "The fit has completion_time."],
+    )
+
+
+def suspect_formula(draw: Draw) -> Problem:
+    return Choice(
+        answer="b",
+        slips={
+            "in the lecture, the wrong mean was right at the start. The slip showed later.": "a",
+            "two programs for the same formula will share its mistake.": "c",
+            "real data never match a model exactly, so a gap would not point to the formula.": "d",
+        },
+        hints=[
+            "How did the lecture catch equation 9?",
+            "You need a route that avoids the formula.",
+        ],
+    )
+
+
+QUESTIONS = [
+    current_rate,
+    mean_finish,
+    crowd_progress,
+    all_done,
+    safe_promise,
+    forecast_finish,
+    suspect_formula,
+]
