@@ -88,11 +88,15 @@ class Comparison(Tabular):
         if freedom > 0 and chi_squared > 1.5 * freedom and chdtrc(freedom, chi_squared) < 0.01:
             warnings.append(
                 f"The counts scatter far more than a Poisson process allows "
-                f"({chi_squared / freedom:.1f} times the variance), so the intervals are too narrow."
+                f"({chi_squared / freedom:.1f} times the variance), "
+                "so the intervals are too narrow."
             )
         return tuple(warnings)
 
     def _table(self) -> Table:
+        return self._ranking(self.warnings)
+
+    def _ranking(self, notes: Iterable[str] = ()) -> Table:
         rows: list[list[object]] = []
         for row in self.rows:
             cells: list[object] = [None] * 6
@@ -104,7 +108,7 @@ class Comparison(Tabular):
                 cells = [f"{f.aic:.1f}", f"{f.bic:.1f}", f.mse, error, f.total, left]
             rows.append([row.name, *cells, row.note])
         header = ["curve", "AIC", "BIC", "MSE", "held-out error", "total", "left", ""]
-        return Table(rows, header, notes=self.warnings)
+        return Table(rows, header, notes=notes)
 
 
 def compare(

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cache
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -95,7 +96,7 @@ LAG = (np.array([-2.0, 0, 1, 2, 3, 5, 8, 13]), -25, 300)
 
 
 @cache
-def space_of(family: type[Curve]) -> Space:
+def space_of(family: Any) -> Space:
     """The shapes of a family of curves."""
     if issubclass(family, Concurrent):
         head_start = (np.array([-4.0, -2, -0.7, 0.7, 2.5]), -25, 25)

@@ -18,7 +18,6 @@ DATA_SETS = {
     "musa_sys2_daily": ("days", "J. D. Musa's system 2, day by day."),
     "musa_sys6_daily": ("days", "J. D. Musa's system 6, day by day."),
     "musa_sys17_daily": ("days", "J. D. Musa's system 17, day by day."),
-    "musa_sys27_daily": ("days", "J. D. Musa's system 27, day by day."),
     "printer_coverage": ("days", "Printer control software (from H. Okamura's pysrat)."),
     "tomcat5_catalina": ("days", "Monthly bug reports for Tomcat 5 (Okamura and Dohi, 2014)."),
 }

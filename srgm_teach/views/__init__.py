@@ -6,6 +6,7 @@ Matplotlib, and call `show`. To make it move, use `slider` in place of `show`.
 
 from .._table import Table
 from .diagrams import draw_catches, draw_coverage, draw_states
+from .memo import memo, upload
 from .plots import plot_counts, plot_data, plot_fit, plot_residuals, plot_trend
 from .sliders import slider
 from .style import axes, panels, show
@@ -16,6 +17,7 @@ __all__ = [
     "draw_catches",
     "draw_coverage",
     "draw_states",
+    "memo",
     "panels",
     "plot_counts",
     "plot_data",
@@ -24,4 +26,5 @@ __all__ = [
     "plot_trend",
     "show",
     "slider",
+    "upload",
 ]

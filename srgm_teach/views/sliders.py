@@ -17,13 +17,13 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from .._checks import DataError
-from .style import add_legend, figure_of, png_of, show_picture
+from .style import BLUE, add_legend, figure_of, png_of, show_picture
 
 Draw = Callable[..., str | None]
 
 
 def slider(ax: Axes | Sequence[Axes], **controls: Any) -> Callable[[Draw], "Slider"]:
-    """Decorate a function `draw(ax, ...)` to show its picture with a slider for each argument.
+    """Decorate a drawing function, `draw(ax, ...)`, to get a slider for each argument.
 
     A control is (low, high, start) or (low, high, start, step), or a list of choices that starts
     on its first, or a dict of labelled choices. The axes keep their limits. The text that `draw`
@@ -122,7 +122,9 @@ class Slider:
 def _control(name: str, spec: Any) -> Any:
     look = {
         "description": name.replace("_", " "),
-        "style": {"description_width": "initial"},
+        # "snap" lets a slide ignore clicks on the handle, which would then keep the clicker's keys.
+        "behavior": "snap",
+        "style": {"description_width": "initial", "handle_color": BLUE},
         "layout": {"width": "440px", "margin": "2px 24px 2px 4px"},
     }
     if isinstance(spec, list | Mapping):

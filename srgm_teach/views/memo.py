@@ -1,0 +1,111 @@
+"""The release memo: one page with an assessment's findings and plots."""
+
+import base64
+from html import escape
+
+import ipywidgets
+from IPython.display import display
+
+from .._checks import DataError
+from .._table import Table, show_value
+from ..inference.assessment import Assessment, assess
+from ..records.fault_data import FaultData
+from ..records.reader import read
+from .plots import plot_counts, plot_data, plot_fit, plot_trend
+from .style import add_legend, axes, figure_of, panels, render
+
+PAGE_STYLE = """
+body { font: 16px/1.45 system-ui, sans-serif; max-width: 54em; margin: 2em auto; padding: 0 1em; }
+h1 { font-size: 1.5em; overflow-wrap: anywhere; } h2 { font-size: 1.15em; margin-top: 1.4em; }
+table { border-collapse: collapse; } td:first-child { font-weight: 600; white-space: nowrap; }
+th, td { padding: 0.25em 1em 0.25em 0; border-bottom: 1px solid #ddd; vertical-align: top; }
+"""
+LIMITS = (
+    "These figures assume that testing goes on as it has, on code that is no longer changing. "
+    "They say nothing of untested parts, or of how serious the faults are. AIC ranks the curves "
+    "(lower is better). The held-out error is a curve's miss when it forecasts the last fifth."
+)
+
+
+def memo(assessment: Assessment) -> str:
+    """The assessment as a whole HTML page, with its plots inside it, ready to save and send.
+
+    >>> views.memo(st.assess(st.load("goel1985"))).count("<img")
+    2
+    """
+    title = escape(show_value(f"Release memo: {assessment.data.name or 'your project'}"))
+    return (
+        f'<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><title>{title}</title>'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<style>{PAGE_STYLE}</style></head><body><h1>{title}</h1>{_body(assessment)}</body></html>\n"
+    )
+
+
+def _body(assessment: Assessment) -> str:
+    data, leaders = assessment.data, assessment.comparison.leaders[:4]
+    time = f"Time ({data.unit})"
+    totals = axes(time, "Faults found so far")
+    if leaders:
+        plot_fit(*leaders, ax=totals, until=1.5 * data.end)
+    else:
+        plot_data(data, totals)
+    counts, trend = panels(
+        (time, f"New faults per {data.unit.removesuffix('s')}"), (time, "Laplace statistic")
+    )
+    plot_counts(data, counts)
+    if assessment.trend:
+        plot_trend(data, trend)
+    pictures = ""
+    for ax, description in (
+        (totals, "The running total of faults, and the leading curves carried into the future."),
+        (counts, "New faults in each interval, and the running Laplace trend statistic."),
+    ):
+        add_legend(figure_of(ax))
+        png = base64.b64encode(render(figure_of(ax))).decode()
+        pictures += (
+            f'<img style="max-width:100%" alt="{description}" src="data:image/png;base64,{png}">'
+        )
+    return (
+        f"{assessment._repr_html_()}{pictures}"
+        f"<h2>The curves</h2>{assessment.comparison._ranking()._repr_html_()}"
+        f"<h2>The data</h2>{Table([], notes=data.notes)._repr_html_()}"
+        f"<h2>Limits</h2><p>{LIMITS}</p>"
+    )
+
+
+class Upload:
+    """An upload button. After an upload, `data` holds the record."""
+
+    def __init__(self, options: dict[str, object]) -> None:
+        self.data: FaultData | None = None
+        self._options = options
+        self._button = ipywidgets.FileUpload(description="Upload", multiple=False)
+        self._result = ipywidgets.HTML()
+        self._button.observe(self._on_upload, "value")
+        box = ipywidgets.VBox([self._button, self._result])
+        still = {"text/plain": "Run this cell to get an upload button."}
+        display(box._repr_mimebundle_() | still, raw=True, metadata={"srgm_teach": True})
+
+    def _on_upload(self, change: object) -> None:
+        for file in self._button.value:
+            self.data, self._result.value = None, "Working…"
+            try:
+                self.data = read(file["content"], **self._options)  # type: ignore[arg-type]
+                title = Table([], title=file["name"])._repr_html_()
+                self._result.value = title + _body(assess(self.data))
+            except DataError as error:
+                advice = "Options go in views.upload(...). Run the cell again, and upload again."
+                problem = Table([], title=f"Cannot read {file['name']}", notes=[str(error), advice])
+                self._result.value = problem._repr_html_()
+
+
+def upload(**options: object) -> Upload:
+    """Show a button that reads a file, with the options of `st.read`, and shows its memo.
+
+    >>> views.upload(every="week").data is None
+    {...'Run this cell to get an upload button.'...}
+    True
+    """
+    if unknown := set(options) - set(read.__kwdefaults__ or ()):
+        raise DataError(f"st.read has no option {unknown.pop()}: see help(st.read).")
+    return Upload(options)
