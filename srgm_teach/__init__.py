@@ -9,6 +9,7 @@ Plots and sliders are in `srgm_teach.views`, and the exercise checker in `srgm_t
 """
 
 from ._checks import DataError
+from .inference.assessment import assess
 from .inference.comparison import compare
 from .inference.debugging_fit import fit_debugging
 from .inference.fitting import fit
@@ -35,6 +36,7 @@ from .models.growth import Curve
 from .models.imperfect_debugging import ImperfectDebugging
 from .records.bundled import load
 from .records.fault_data import FaultData
+from .records.reader import read
 
 __all__ = [
     "Concurrent",
@@ -52,6 +54,7 @@ __all__ = [
     "LogLogistic",
     "LogNormal",
     "Weibull",
+    "assess",
     "compare",
     "density_estimate",
     "fit",
@@ -63,6 +66,7 @@ __all__ = [
     "load",
     "measure_coverage",
     "optimal_release",
+    "read",
     "seeding",
     "two_stage_edit",
 ]

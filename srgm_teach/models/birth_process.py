@@ -49,7 +49,7 @@ def reach(rates: Array, t: float) -> int:
 
 
 def _uniformised(chances: Array, rates: Array, short: Array) -> Array:
-    """Move on by a short time: a Poisson number of ticks, each a step with chance rate / fastest."""
+    """Move on a short time: a Poisson number of ticks, each a step with chance rate / fastest."""
     ticks, go = rates.max() * short, rates / rates.max()
     term = chances * np.exp(-ticks)
     total = term.copy()

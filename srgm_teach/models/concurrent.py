@@ -8,7 +8,7 @@ from .growth import Curve
 
 
 class Concurrent(Curve):
-    """Faults grow steadily from c to a while coding goes on, until time tau; each is found at rate b.
+    """Faults grow steadily from c to a until coding ends at tau. Each is found at rate b.
 
     With k = (a − c)/τ and 0 ≤ c ≤ a:
 

@@ -4,11 +4,29 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import betainc, betainccinv, betaincinv, exprel, gammainc, gammaincinv
-from scipy.special import gammaln, xlogy
+from scipy.special import (
+    betainc,
+    betainccinv,
+    betaincinv,
+    exprel,
+    gammainc,
+    gammaincinv,
+    gammaln,
+    xlogy,
+)
 
-from .._checks import Array, Seed, Values, not_negative, number, plain, positive, whole
-from .._checks import DataError, whole_numbers
+from .._checks import (
+    Array,
+    DataError,
+    Seed,
+    Values,
+    not_negative,
+    number,
+    plain,
+    positive,
+    whole,
+    whole_numbers,
+)
 
 POISSON_LIMIT = 1e-14  # below this α the Poisson formulas are exact to the last digits
 
@@ -106,7 +124,8 @@ class DeathProcess:
 
     def _moments(self, t: ArrayLike) -> tuple[Array, Array]:
         work, n = self._work(t), np.arange(self.K + 1)
-        means, variances = [], []
+        means: list[Array] = []
+        variances: list[Array] = []
         for batch in np.array_split(work.ravel(), 1 + work.size * self.K // 10**6):
             chances = np.exp(self._log_chance(n, np.array(self.K), batch[:, None]))
             chances /= chances.sum(axis=1, keepdims=True)

@@ -7,8 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, xlog1py, xlogy
 
-from .._checks import Array, DataError, Seed, Values, chance, not_negative, number, plain, positive
-from .._checks import whole_numbers
+from .._checks import (
+    Array,
+    DataError,
+    Seed,
+    Values,
+    chance,
+    not_negative,
+    number,
+    plain,
+    positive,
+    whole_numbers,
+)
 from .._table import Table, Tabular
 from ..records.fault_data import FaultData
 from .birth_process import MOST_STATES, reach, state_chances

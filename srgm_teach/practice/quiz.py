@@ -35,7 +35,8 @@ class Given(Tabular):
             raise AttributeError(name)
         if name not in self._values:
             raise AttributeError(
-                f"This question gives no {name!r}; it gives: {', '.join(self._values) or 'nothing'}."
+                f"This question gives no {name!r}; it gives: "
+                f"{', '.join(self._values) or 'nothing'}."
             )
         return copy.copy(self._values[name])  # so that changing a list cannot change the question
 
@@ -52,7 +53,9 @@ def _summary(value: Any) -> str:
         return f"{value.name}: {value.found} faults in {show_value(value.end)} {value.unit}"
     if isinstance(value, np.ndarray):
         return str(value.tolist())
-    return " ⏎ ".join(value.splitlines()[:4]) + " …" if "\n" in str(value) else str(value)
+    if isinstance(value, bytes):
+        return "a file that begins: " + " ⏎ ".join(value.decode().splitlines()[:3])
+    return str(value)
 
 
 @dataclass(frozen=True)

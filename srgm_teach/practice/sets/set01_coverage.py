@@ -5,8 +5,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..draw import Draw
-from ..problems import BLANK, CORRECT, Choice, Function, Number, Problem, Verdict
-from ..problems import as_numbers, is_blank, not_yet
+from ..problems import (
+    BLANK,
+    CORRECT,
+    Choice,
+    Function,
+    Number,
+    Problem,
+    Verdict,
+    as_numbers,
+    is_blank,
+    not_yet,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,7 +175,8 @@ def full_coverage(draw: Draw) -> Problem:
         answer="d",
         slips={
             "the lecture's function had full branch coverage and a fault at 10 kg.": "a",
-            "three ifs in a row have six branches but eight paths. Two tests can take all six.": "b",
+            "three ifs in a row have six branches but eight paths. "
+            "Two tests can take all six.": "b",
             "a feature that was never written has no branch to miss.": "c",
         },
         hints=["Coverage records only what ran.", "Every statement lies on some branch."],

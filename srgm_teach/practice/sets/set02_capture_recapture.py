@@ -128,7 +128,8 @@ def shared_checklist(draw: Draw) -> Problem:
         answer="a",
         slips={
             "the overlap is below the line in a·b / c. What does a larger one do?": "b",
-            "the formula needs the second catch to be a fair sample. Is it, with one checklist?": "c",
+            "the formula needs the second catch to be a fair sample. Is it, "
+            "with one checklist?": "c",
             "agreement is what you would see if both missed the same faults.": "d",
         },
         hints=["What does a shared checklist do to the overlap?", "Then look at a·b / c."],

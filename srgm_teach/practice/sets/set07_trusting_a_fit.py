@@ -124,7 +124,7 @@ def leaders_range(draw: Draw) -> Problem:
 
 
 def own_curve(draw: Draw) -> Problem:
-    def mean_of(family: Any, t: float, a: float, b: float) -> float:
+    def mean_of(family: Any, t: float, a: float, b: float) -> Any:
         if not isinstance(family, type):
             return family(t, a, b)
         if not issubclass(family, Curve):

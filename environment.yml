@@ -1,0 +1,23 @@
+# For conda and Binder. A test keeps this list in step with pyproject.toml.
+name: srgm-teach
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - coverage>=7.6
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - jupyterlab-deck>=0.2
+  - matplotlib>=3.9
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pillow>=10.0
+  - psutil>=6.0
+  - python-dateutil>=2.9
+  - scipy>=1.13
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - -e .
