@@ -6,9 +6,6 @@ record, so the unit of time makes no difference.
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import cache
-from itertools import product
-from typing import Any
 
 import numpy as np
 
@@ -88,15 +85,19 @@ def _starts_along_tau(space: Space, score: Callable[[Array], Array], kinks: Arra
 
 def _space(curve: Callable[..., Growth], *axes: tuple[Array, float, float]) -> Space:
     grids, low, high = zip(*axes)
-    return Space(np.array(list(product(*grids))), np.array(low), np.array(high), curve)
+    return Space(_every_mix(*grids), np.array(low), np.array(high), curve)
 
 
+def _every_mix(*values: Array) -> Array:
+    return np.array(np.meshgrid(*values, indexing="ij")).reshape(len(values), -1).T
+
+
+SPREAD_AND_POWER = _every_mix(np.linspace(-2, 6, 11), np.geomspace(0.3, 20, 8))
 RATE = (np.linspace(-3, 5, 12), -14, 25)
 LAG = (np.array([-2.0, 0, 1, 2, 3, 5, 8, 13]), -25, 300)
 
 
-@cache
-def space_of(family: Any) -> Space:
+def space_of(family: type[Curve]) -> Space:
     """The shapes of a family of curves."""
     if issubclass(family, Concurrent):
         head_start = (np.array([-4.0, -2, -0.7, 0.7, 2.5]), -25, 25)
@@ -116,7 +117,7 @@ def space_of(family: Any) -> Space:
         return _space(curve, RATE, LAG)
     if family in LIMITS:
         # The steeper the curve, the more a change of rate matters, so the grid closes up with c.
-        z, c = np.array(list(product(np.linspace(-2, 6, 11), np.geomspace(0.3, 20, 8)))).T
+        z, c = SPREAD_AND_POWER.T
         rates = np.log(c) + z / np.sqrt(c) if family is curves.Gamma else z / c
         grid = np.column_stack([rates, np.log(c)])
         return Space(grid, np.array([-60, -6]), np.array([25, 7]), curve)

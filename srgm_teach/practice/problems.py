@@ -13,13 +13,19 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._table import show_value
+from .._table import Tabular, show_value
 
 LOOKS = {
     "correct": ("✓", "#009E73"),
     "wrong": ("✗", "#D55E00"),
     "blank": ("…", "#888888"),
     "error": ("!", "#CC79A7"),
+}
+CRASHES = {
+    "bitwise_xor": "Python writes a power with **, not ^.",
+    "for ^": "Python writes a power with **, not ^.",
+    "object is not callable": "Is a * missing before a bracket?",
+    "scalar": "A function from math takes one number. For an array, use NumPy or SciPy.",
 }
 
 
@@ -71,10 +77,13 @@ class Problem:
 
 @dataclass(frozen=True, kw_only=True)
 class Number(Problem):
-    """A number or a list of numbers. `faults` marks a count, which may be given as a whole one."""
+    """A number or a list of numbers. `whole` allows it to be rounded to a whole number.
 
-    tolerance: float = 0.002
-    faults: bool = False
+    `also` lists other right answers, such as days rounded up.
+    """
+
+    whole: bool = False
+    also: Sequence[Any] = ()
 
     def judge(self, attempt: Any) -> Verdict:
         if is_blank(attempt):
@@ -83,7 +92,7 @@ class Number(Problem):
         wanted = "one number" if right.size == 1 else f"a list of {right.size} numbers"
         if values is None:
             return not_yet(f"this question wants {wanted}, but it got {_describe(attempt)}.")
-        if self._matches(values, right):
+        if any(self._matches(values, answer) for answer in (right, *self.also)):
             return CORRECT
         shown = show_value(values[0]) if values.size == 1 else "your list"
         for reply, wrong in self.slips.items():
@@ -91,22 +100,32 @@ class Number(Problem):
                 return not_yet(f"{shown} {reply}", reply)
         if values.size != right.size:
             return not_yet(f"this question wants {wanted}, but it got {values.size}.")
-        if (np.abs(right) <= 1).all() and self._matches(values / 100, right):
-            return not_yet(f"{shown} looks like a percentage. Give a share from 0 to 1.")
-        if right.size > 1:
-            if self._matches(values[::-1], right):
-                return not_yet("the numbers are in the reverse order.")
-            i = next(i for i in range(right.size) if not self._matches(values[i : i + 1], right[i]))
-            return not_yet(f"entry {i + 1}, {show_value(values[i])}, is the first that is wrong.")
-        if not float(right[0]).is_integer() and np.allclose(values, right, rtol=0.02, atol=0):
-            return not_yet(f"{shown} is close. Check each step, and round only at the end.")
-        return not_yet(f"{shown} is not the answer. Check the numbers in q.given, or try q.hint().")
+        if right.size == 1:
+            return not_yet(f"{shown} {self._diagnosis(values[0].item(), right[0].item())}")
+        if self._matches(values[::-1], right):
+            return not_yet("the numbers are in the reverse order.")
+        i = next(i for i in range(right.size) if not self._matches(values[i : i + 1], right[i]))
+        return not_yet(f"entry {i + 1}, {show_value(values[i])}, is the first that is wrong.")
+
+    def _diagnosis(self, x: float, right: float) -> str:
+        """What can be said of a wrong number that is no known slip."""
+        if 0 < right < 1 and self._matches(np.array([x / 100]), right):
+            return "looks like a percentage. Give a share from 0 to 1."
+        if x < 0 < right:
+            return "is negative, and the answer is not. Check your signs and subtractions."
+        if not right.is_integer() and x != 0 and x == round(right, _decimals(x)):
+            return "is rounded too far. Give more digits."
+        if not right.is_integer() and math.isclose(x, right, rel_tol=0.02):
+            return "is close. Check each step, and round only at the end."
+        return (
+            "is not the answer. Print each step and ask if its size makes sense, or try q.hint()."
+        )
 
     def _matches(self, values: Array, target: Any) -> bool:
-        return _all_close(values, target, self.tolerance, self.faults)
+        return _all_close(values, target, 0.002, self.whole)
 
     def is_fair(self) -> bool:
-        rounded = [np.round(wrong, 0 if self.faults else 3) for wrong in self.slips.values()]
+        rounded = [np.round(wrong, 0 if self.whole else 3) for wrong in self.slips.values()]
         finite = all(np.isfinite(value).all() for value in [self.answer, *rounded])
         return finite and super().is_fair() and CORRECT not in map(self.judge, rounded)
 
@@ -137,7 +156,8 @@ class Function(Problem):
             try:
                 result = self._run(attempt, arguments)
             except (Exception, SystemExit) as error:
-                problem = f"{type(error).__name__}: {error}"
+                advice = next((f". {a}" for sign, a in CRASHES.items() if sign in str(error)), "")
+                problem = f"{type(error).__name__}: {error}{advice}"
                 return Verdict("error", f"Your function crashed at {where}. {problem}")
             if is_blank(result):
                 return BLANK
@@ -167,7 +187,7 @@ class Function(Problem):
         return [
             report
             for (values, report), arguments in zip(results, self.inputs)
-            if not _all_close(values, self.call(model, *arguments), 1e-3, faults=False)
+            if not _all_close(values, self.call(model, *arguments), 1e-3, whole=False)
         ]
 
 
@@ -210,26 +230,34 @@ def as_numbers(attempt: Any) -> Array | None:
     return None if values.size == 0 or np.isnan(values).any() else values
 
 
-def _all_close(values: Array, target: Any, tolerance: float, faults: bool) -> bool:
+def _all_close(values: Array, target: Any, tolerance: float, whole: bool) -> bool:
     rights = np.array(target, float).ravel().tolist()
     return len(values) == len(rights) and all(
-        _close(x, right, tolerance, faults) for x, right in zip(values.tolist(), rights)
+        _close(x, right, tolerance, whole) for x, right in zip(values.tolist(), rights)
     )
 
 
-def _close(x: float, right: float, tolerance: float, faults: bool) -> bool:
+def _close(x: float, right: float, tolerance: float, whole: bool) -> bool:
     """Within the tolerance, or the right value rounded to two or more significant digits."""
     if not (math.isfinite(x) and math.isfinite(right)):
         return x == right
     if abs(right - round(right)) < 1e-9:  # an exact count has no rounding to forgive
         return math.isclose(x, right, rel_tol=1e-6, abs_tol=1e-6)
-    written = -int(Decimal(repr(x)).normalize().as_tuple().exponent)
-    needed = 0 if faults else 1 - math.floor(math.log10(abs(right)))
-    rounding = 0.5 * 10.0 ** -max(written, needed, 0)
+    needed = 0 if whole else 1 - math.floor(math.log10(abs(right)))
+    rounding = 0.5 * 10.0 ** -max(_decimals(x), needed, 0)
     return abs(x - right) <= max(tolerance * abs(right), rounding * (1 + 1e-9))
 
 
+def _decimals(x: float) -> int:
+    """The decimal places that x was rounded to, ignoring the noise of later arithmetic."""
+    return -int(Decimal(f"{x:.11g}").normalize().as_tuple().exponent) if math.isfinite(x) else 0
+
+
 def _describe(attempt: Any) -> str:
+    if isinstance(attempt, Tabular):
+        return "a whole result. Pick one part of it, such as .total or .remaining"
+    if isinstance(attempt, float) and math.isnan(attempt):
+        return "nan (not a number). Look for the logarithm or root of a negative number"
     if attempt is None or isinstance(attempt, float | bool):
         return str(attempt)
     if isinstance(attempt, str):

@@ -46,6 +46,7 @@ def statement_coverage(draw: Draw) -> Problem:
             "is the share that did not run.": missed / statements,
             "counts comments and blank lines as statements that ran.": 1 - missed / lines,
             "divides by all the lines. A comment can never run.": (statements - missed) / lines,
+            "is the number that ran. Coverage is a share.": statements - missed,
         },
         hints=["Only statements can be covered.", f"There are {lines} − {comments} statements."],
     )
@@ -63,6 +64,8 @@ def branch_coverage(draw: Draw) -> Problem:
             "leaves out the ifs that were never reached. Their branches exist too.": (
                 (2 * both + one) / (2 * (both + one))
             ),
+            "misses some branches below the line: every if has two.": (2 * both + one)
+            / (2 * both + one + never),
         },
         hints=["Every if has two branches.", f"There are {2 * decisions}. How many were taken?"],
     )
@@ -122,17 +125,20 @@ def transition_share(draw: Draw) -> Problem:
         return list(zip(visited, visited[1:]))
 
     return Function(
-        answer=lambda visited, transitions: len(set(steps(visited))) / transitions,
+        answer=lambda visited, in_all: len(set(steps(visited))) / in_all,
         inputs=[([0, 1, 2], 4), ([0, 1, 0, 1, 2, 0], 8), ([0, 1, 1, 3, 1, 3], 5)],
         slips={
             "That counts a transition again each time it is repeated.": (
-                lambda visited, transitions: len(steps(visited)) / transitions
+                lambda visited, in_all: len(steps(visited)) / in_all
             ),
             "That counts states. A transition is a pair: from, to.": (
-                lambda visited, transitions: len(set(visited)) / transitions
+                lambda visited, in_all: len(set(visited)) / in_all
             ),
             "That treats a move and its reverse as one transition.": (
-                lambda visited, transitions: len(set(map(frozenset, steps(visited)))) / transitions
+                lambda visited, in_all: len(set(map(frozenset, steps(visited)))) / in_all
+            ),
+            "That counts visits. A transition is a pair: from, to.": (
+                lambda visited, in_all: len(visited) / in_all
             ),
         },
         hints=[

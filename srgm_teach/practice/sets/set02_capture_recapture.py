@@ -11,12 +11,15 @@ def two_stage_total(draw: Draw) -> Problem:
     return Number(
         given={"a": a, "b": b, "both": both},
         answer=estimate.total,
-        faults=True,
+        whole=True,
         slips={
             "is the number the teams found between them. Some were found by neither.": a + b - both,
             "adds the two lists. Use the overlap to estimate what both teams missed.": a + b,
             "is the number still hidden. The question asks for the total.": estimate.remaining,
             "is the number that A missed. Add those that A found.": estimate.total - a,
+            "is Chapman's estimate. This question asks for the plain one.": two_stage_edit(
+                a, b, both, chapman=True
+            ).total,
         },
         hints=[
             "Team A's faults are the marked fish. What share of B's catch is marked?",
@@ -31,7 +34,7 @@ def two_stage_remaining(draw: Draw) -> Problem:
     return Number(
         given={"a": a, "b": b, "both": both},
         answer=two_stage_edit(a, b, both).remaining,
-        faults=True,
+        whole=True,
         slips={
             "is the estimated total. The question asks how many are still hidden.": total,
             "subtracts the shared faults twice, once for each team.": total - a - b,
@@ -41,6 +44,7 @@ def two_stage_remaining(draw: Draw) -> Problem:
             "is the number found. The question asks how many are not.": a + b - both,
             "is the number that A missed. B found some of those.": total - a,
             "is the number that B missed. A found some of those.": total - b,
+            "has lost a bracket: subtract all of (a + b − both).": total - a + b - both,
         },
         hints=[
             "First estimate the total. Then count the different faults that were found.",
@@ -56,13 +60,13 @@ def density_remaining(draw: Draw) -> Problem:
     return Number(
         given={"per_kloc": per_kloc, "kloc": kloc, "found": found},
         answer=estimate.remaining,
-        faults=True,
+        whole=True,
         slips={
             "is the expected total. Some of those have been found.": estimate.total,
             "is the share found. The question asks for a number of faults.": found / estimate.total,
             "has the subtraction the wrong way round.": -estimate.remaining,
         },
-        hints=["Density × size gives the total.", f"Work out {per_kloc} × {kloc}, less {found}."],
+        hints=["Density × size gives the total.", f"Work out {per_kloc} × {kloc}, minus {found}."],
     )
 
 
@@ -73,13 +77,17 @@ def seeding_remaining(draw: Draw) -> Problem:
     return Number(
         given={"seeded": seeded, "reports": x + y, "seeded_found": x},
         answer=estimate.remaining,
-        faults=True,
+        whole=True,
         slips={
             "is the real total. The question asks how many are still hidden.": estimate.total,
             "treats every report as a real fault. Some of them were planted.": (
                 seeding(seeded, x, x + y).remaining
             ),
             "is the number of planted faults still hidden. How many real ones are?": seeded - x,
+            "subtracts the planted faults too. They were never in the real total.": estimate.total
+            - x
+            - y,
+            "is a total that includes the planted faults.": seeded * (x + y) / x,
         },
         hints=[
             "First split the reports into planted faults and real ones.",
@@ -109,16 +117,18 @@ def unequal_faults(draw: Draw) -> Problem:
     return Number(
         given={"easy": easy, "hard": hard, "p_easy": p_easy, "p_hard": p_hard},
         answer=each**2 / overlap,
-        faults=True,
+        whole=True,
         slips={
             "is the true total. You get it if you use the average chance for the overlap: "
             "work out the overlap for each kind of fault.": easy + hard,
             "is what one team finds. Now find the overlap, and estimate the total.": each,
             "is the overlap. Now estimate the total from it.": overlap,
+            "squares the numbers of faults too. Square only the chances.": each**2
+            / ((easy * p_easy) ** 2 + (hard * p_hard) ** 2),
         },
         hints=[
             "A fault with chance p is found by both teams with chance p².",
-            f"a = b = {easy}·{p_easy} + {hard}·{p_hard}. The overlap is the same sum with squares.",
+            f"a = b = {easy}·{p_easy} + {hard}·{p_hard}. For the overlap, square each chance.",
         ],
     )
 
@@ -127,7 +137,7 @@ def shared_checklist(draw: Draw) -> Problem:
     return Choice(
         answer="a",
         slips={
-            "the overlap is below the line in a·b / c. What does a larger one do?": "b",
+            "the formula divides by the overlap. What does a larger one do?": "b",
             "the formula needs the second catch to be a fair sample. Is it, "
             "with one checklist?": "c",
             "agreement is what you would see if both missed the same faults.": "d",

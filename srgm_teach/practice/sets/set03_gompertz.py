@@ -36,22 +36,19 @@ def weekly_counts(draw: Draw) -> Problem:
     )
 
 
-def gompertz_mean(draw: Draw) -> Problem:
-    return Function(
-        answer=lambda t, a, b, c: Gompertz(a, b, c).mean(t),
-        inputs=[(10.0, 100.0, 0.2, 4.0), (0.0, 500.0, 0.1, 3.0), (25.0, 60.0, 0.05, 2.0)],
+def book_form(draw: Draw) -> Problem:
+    total, start = draw.integer(320, 200, 400), draw.number(0.02, 0.01, 0.08, 2)
+    fade = draw.number(0.85, 0.75, 0.9, 2)
+    b, c = -np.log(fade), -np.log(start)
+    return Number(
+        given={"K": total, "A": start, "B": fade},
+        answer=[total, b, c],
         slips={
-            "That swaps b and c. The one that multiplies t is b.": (
-                lambda t, a, b, c: Gompertz(a, c, b).mean(t)
-            ),
-            "The outer minus sign is missing, so that curve falls toward a.": (
-                lambda t, a, b, c: a * np.exp(c * np.exp(-b * t))
-            ),
-            "The inner minus sign is missing, so that curve falls to 0.": (
-                lambda t, a, b, c: a * np.exp(-c * np.exp(b * t))
-            ),
+            "has b and c swapped. Which one multiplies t?": [total, c, b],
+            "has lost the minus signs. Both b and c are positive.": [total, -b, -c],
+            "uses base-10 logarithms. Use np.log.": [total, -np.log10(fade), -np.log10(start)],
         },
-        hints=["There are two exponentials, one inside the other.", "Each has a minus sign."],
+        hints=["Write A as e^(−c) and B as e^(−b).", "Take the natural logarithm of each."],
     )
 
 
@@ -67,6 +64,7 @@ def mean_squared_error(draw: Draw) -> Problem:
             "That averages before squaring, so the gaps cancel.": lambda y, f: np.mean(y - f) ** 2,
             "That is the square root of the MSE.": lambda y, f: np.mean((y - f) ** 2) ** 0.5,
             "That averages the gaps without squaring.": lambda y, f: np.mean(np.abs(y - f)),
+            "Those are the separate terms. Add them up.": lambda y, f: (y - f) ** 2 / len(y),
         },
         hints=[
             "Subtract, square, then average.",
@@ -80,23 +78,26 @@ def busiest_day(draw: Draw) -> Problem:
     return Number(
         given=vars(curve),
         answer=np.log(curve.c) / curve.b,
-        faults=True,
+        whole=True,
         slips={
             "is when half are found. This S is not symmetrical.": curve.time_to_share(0.5),
             "is the number found by then. The question asks when.": curve.a / np.e,
             "uses the base-10 logarithm. Use np.log.": np.log10(curve.c) / curve.b,
+            "divides by b inside the logarithm. Check your brackets.": np.log(curve.c / curve.b),
+            "is the rate on that day. The question asks when.": curve.a * curve.b / np.e,
         },
         hints=["The curve is steepest where c·e^(−bt) = 1.", "Take logarithms, and solve for t."],
     )
 
 
 def days_to_target(draw: Draw) -> Problem:
-    curve, today = _curve(draw), draw.integer(25, 15, 25)
-    share = draw.pick(0.98, 0.95, 0.97, 0.99)
+    curve, today = _curve(draw), draw.integer(20, 10, 16)
+    share = draw.pick(0.9, 0.85, 0.92, 0.95)
     return Number(
         given={**vars(curve), "today": today, "share": share},
         answer=curve.time_to_share(share) - today,
-        faults=True,
+        whole=True,
+        also=[np.ceil(curve.time_to_share(share) - today)],
         slips={
             "counts from day 0. Some of those days have passed.": curve.time_to_share(share),
             "is a number of faults. The question asks for days.": share * curve.a,
@@ -108,18 +109,18 @@ def days_to_target(draw: Draw) -> Problem:
     )
 
 
-def fit_total(draw: Draw) -> Problem:
+def share_found(draw: Draw) -> Problem:
     data = _project(draw)
-    fitted = fit(Gompertz, data)
+    total = fit(Gompertz, data).total
     return Number(
         given={"data": data},
-        answer=fitted.total,
-        faults=True,
+        answer=data.found / total,
         slips={
-            "is the number found so far. Where does the curve flatten?": data.found,
-            "is the number left. The question asks for the total.": fitted.remaining,
+            "is the estimated total. What share of it has been found?": total,
+            "is the share still hidden.": 1 - data.found / total,
+            "is upside down: a share cannot be above 1.": total / data.found,
         },
-        hints=["Use st.fit with st.Gompertz, or curve_fit on data.cumulative.", "The total is a."],
+        hints=["First estimate the total with st.fit.", "Compare data.found with fit.total."],
     )
 
 
@@ -129,13 +130,14 @@ def forecast_new(draw: Draw) -> Problem:
     return Number(
         given={"data": data, "days": days},
         answer=curve.mean(data.end + days) - curve.mean(data.end),
-        faults=True,
+        whole=True,
         slips={
             "is the running total then. How many of those are new?": curve.mean(data.end + days),
             "subtracts the real count from the curve. Use the curve at both ends.": (
                 curve.mean(data.end + days) - data.found
             ),
             "is all that are left. Not all will come in that time.": curve.a - curve.mean(data.end),
+            "counts from day 0. Start where the record ends.": curve.mean(days),
         },
         hints=["fit.model.mean(t) is H(t).", f"Work out H({data.end + days:g}) − H({data.end:g})."],
     )
@@ -155,11 +157,11 @@ def close_fit(draw: Draw) -> Problem:
 
 QUESTIONS = [
     weekly_counts,
-    gompertz_mean,
+    book_form,
     mean_squared_error,
     busiest_day,
     days_to_target,
-    fit_total,
+    share_found,
     forecast_new,
     close_fit,
 ]

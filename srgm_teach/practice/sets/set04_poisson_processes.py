@@ -81,18 +81,22 @@ def bad_week(draw: Draw) -> Problem:
                 1 - sum(_poisson(k, mean) for k in range(3))
             ),
             "is for a single day.": 1 - _poisson(0, per_day) - _poisson(1, per_day),
+            "has lost a bracket: subtract both chances.": 1 - _poisson(0, mean) + _poisson(1, mean),
+            "forgets that there may be no failure at all.": 1 - _poisson(1, mean),
         },
         hints=[f"The mean is {per_day} × {days}.", "P(2 or more) = 1 − P(0) − P(1)."],
     )
 
 
 def ordinary_range(draw: Draw) -> Problem:
-    mean = draw.integer(40, 20, 90)
+    mean = draw.integer(40, 30, 90)
     sides = np.array([-1, 1])
+    low, high = mean + sides * 1.645 * mean**0.5
     return Number(
         given={"mean": mean},
-        answer=mean + sides * 1.645 * mean**0.5,
-        faults=True,
+        answer=[low, high],
+        whole=True,
+        also=[[math.ceil(low), math.floor(high)], [math.floor(low), math.ceil(high)]],
         slips={
             "is one standard deviation each way, which holds only 68%.": mean + sides * mean**0.5,
             "uses the variance. Take its square root.": mean + sides * 1.645 * mean,
@@ -116,10 +120,13 @@ def quiet_interval(draw: Draw) -> Problem:
                 math.exp(-scale / (1 + start) * (stop - start))
             ),
             "is the chance of at least one fault.": 1 - math.exp(-mean),
+            "uses the fall in h. The expected count is the rise in H.": math.exp(
+                scale / (1 + stop) - scale / (1 + start)
+            ),
         },
         hints=[
-            "Integrate h to get H(t) = k·ln(1 + t).",
             f"The count is Poisson with mean H({stop}) − H({start}).",
+            "Integrate h to get H(t) = k·ln(1 + t).",
         ],
     )
 
@@ -129,8 +136,8 @@ def fewer_this_week(draw: Draw) -> Problem:
         answer="c",
         slips={
             "a third sounds large, but how much does a count of about 10 wiggle by chance?": "a",
-            "the data fit a steady rate, but they fit a falling rate too. Neither is shown.": "b",
-            "counts in separate weeks are independent. Chance has no debts to repay.": "d",
+            "would these counts be surprising if the rate had fallen from 11 to 9?": "b",
+            "counts in separate weeks are independent. A low week does not cause a high one.": "d",
         },
         hints=["Suppose the true rate is 10 a week.", "Work out 10 ± 1.645·√10."],
     )

@@ -16,7 +16,7 @@ def faults_left(draw: Draw) -> Problem:
     return Number(
         given={"a": a, "b": b, "t": t},
         answer=a - curve.mean(t),
-        faults=True,
+        whole=True,
         slips={
             "is the number found by then. The question asks how many are left.": curve.mean(t),
             "is the share that is left. Turn it into a number of faults.": np.exp(-b * t),
@@ -69,6 +69,10 @@ def poisson_loglik(draw: Draw) -> Problem:
                 lambda n, m: -terms(n, m).sum()
             ),
             "Those are the intervals' own terms. Add them up.": terms,
+            "That has ln n where ln n! belongs.": lambda n, m: (
+                n * np.log(m) - m - np.log(n)
+            ).sum(),
+            "That has the two arguments swapped: the counts come first.": lambda n, m: -np.inf,
         },
         hints=[
             "Each count has a Poisson probability. Add up their logarithms.",
@@ -77,20 +81,26 @@ def poisson_loglik(draw: Draw) -> Problem:
     )
 
 
-def fit_remaining(draw: Draw) -> Problem:
+def left_after_more(draw: Draw) -> Problem:
     data = load("musa_sys6_daily")
     if draw.personal:
         data = draw.project(Exponential(draw.integer(100, 90, 160), 0.07), 24, "days")
+    days = draw.integer(20, 8, 14)
     likeliest, closest = fit(Exponential, data), fit(Exponential, data, "ls")
+    left = likeliest.total - likeliest.model.mean(data.end + days)
     return Number(
-        given={"data": data},
-        answer=likeliest.remaining,
-        faults=True,
+        given={"data": data, "days": days},
+        answer=left,
+        whole=True,
         slips={
-            "is the estimated total. How many of those are still hidden?": likeliest.total,
-            "comes from least squares. Fit by maximum likelihood.": closest.remaining,
+            "is the estimated total. How many of those will still be hidden?": likeliest.total,
+            "is the number left today. More testing is planned.": likeliest.remaining,
+            "counts the days from the start. They come after data.end.": likeliest.total
+            - likeliest.model.mean(days),
+            "comes from least squares. Fit by maximum likelihood.": closest.total
+            - closest.model.mean(data.end + days),
         },
-        hints=["st.fit takes a family of curves and the data.", "Look at the fit's .remaining."],
+        hints=["Fit with st.fit; the curve is fit.model.", "Work out a − H(data.end + days)."],
     )
 
 
@@ -101,13 +111,17 @@ def textbook_high(draw: Draw) -> Problem:
     return Number(
         given={"a": a, "found": found},
         answer=a + spread - found,
-        faults=True,
+        whole=True,
         slips={
             "is the interval's upper end for the total. Some of those are found.": a + spread,
             "is the interval's half-width. The interval is centred on a.": spread,
             "uses 1.96, which belongs to 95%. This one is 90%.": a + 1.96 * a**0.5 - found,
+            "is the estimate, with no interval round it.": a - found,
+            "takes the root of the faults left. The textbook uses √a.": a
+            - found
+            + 1.645 * (a - found) ** 0.5,
         },
-        hints=["The textbook interval is a ± 1.645√a.", f"Take its upper end, less {found}."],
+        hints=["The textbook interval is a ± 1.645√a.", f"Take its upper end, minus {found}."],
     )
 
 
@@ -123,10 +137,13 @@ def quiet_shift(draw: Draw) -> Problem:
             "is the expected number of failures. What is the chance that none comes?": (
                 curve.mean(t + x) - curve.mean(t)
             ),
-            "holds the intensity at h(t). In this model it keeps falling: use H.": (
+            "holds the intensity at h(t). While fixing goes on it keeps falling: use H.": (
                 np.exp(-curve.intensity(t) * x)
             ),
             "is the chance of one quiet hour. The shift is longer.": curve.reliability(1, t),
+            "is above 1, so it is no chance. Check the sign in the exponent.": 1
+            / curve.reliability(x, t),
+            "counts from time 0. The shift starts at t.": curve.reliability(x, 0),
         },
         hints=[
             "First find the expected number of failures during the shift.",
@@ -142,11 +159,13 @@ def more_testing(draw: Draw) -> Problem:
     return Number(
         given={"a": a, "b": b, "t": t, "mtbf": mtbf},
         answer=ready - t,
+        also=[np.ceil(ready - t)],
         slips={
             "is the time from the start of testing. Some of it is already done.": ready,
             "makes the faults left equal 1/MTBF. It is the intensity that must.": (
                 np.log(a * mtbf) / b - t
             ),
+            "sets h equal to the MTBF. The MTBF is 1 / h.": np.log(a * b / mtbf) / b - t,
         },
         hints=[
             "MTBF = 1 / h(t), so find when h(t) falls to 1 / MTBF.",
@@ -172,7 +191,7 @@ QUESTIONS = [
     faults_left,
     exponential_intensity,
     poisson_loglik,
-    fit_remaining,
+    left_after_more,
     textbook_high,
     quiet_shift,
     more_testing,

@@ -54,11 +54,14 @@ def open_investigations(draw: Draw) -> Problem:
     return Number(
         given={**vars(curve), "t": t},
         answer=seen - curve.mean(t),
-        faults=True,
+        whole=True,
         slips={
             "also counts the faults that have not caused a failure yet.": curve.a - curve.mean(t),
             "is all that have caused a failure. Some have been traced.": seen,
             "is the number traced. The question asks about those still open.": curve.mean(t),
+            "is the intensity, in faults per day. We want the size of the queue.": curve.intensity(
+                t
+            ),
         },
         hints=["The queue is m(t) − H(t).", "m is the exponential curve with the same a and b."],
     )
@@ -78,19 +81,25 @@ def peak_intensity(draw: Draw) -> Problem:
     )
 
 
-def fit_remaining(draw: Draw) -> Problem:
-    data = _project(draw)
-    fitted = fit(DelayedS, data)
+def quiet_days(draw: Draw) -> Problem:
+    data, days = _project(draw), draw.integer(5, 2, 4)
+    curve = fit(DelayedS, data).model
+    chance = curve.reliability(days, data.end)
     return Number(
-        given={"data": data},
-        answer=fitted.remaining,
-        faults=True,
+        given={"data": data, "days": days},
+        answer=chance,
         slips={
-            "is the estimated total. How many of those are still hidden?": fitted.total,
-            "comes from the exponential model.": fit(Exponential, data).remaining,
-            "comes from least squares. Fit by likelihood.": fit(DelayedS, data, "ls").remaining,
+            "is the chance of at least one new fault.": 1 - chance,
+            "is the expected number of new faults. What is the chance of none?": -np.log(chance),
+            "comes from the exponential model.": fit(Exponential, data).model.reliability(
+                days, data.end
+            ),
+            "starts at day 0, or has x and t swapped.": curve.reliability(data.end, days),
         },
-        hints=["The family is st.DelayedS.", "st.fit uses likelihood; look at .remaining."],
+        hints=[
+            "Reliability works for any curve, as in lecture 5.",
+            "Use fit.model.reliability(x, t).",
+        ],
     )
 
 
@@ -104,6 +113,10 @@ def likelihood_gap(draw: Draw) -> Problem:
             "has the subtraction the wrong way round.": fast.loglik - slow.loglik,
             "is the delayed-S log-likelihood alone.": slow.loglik,
             "divides them. Logarithms are compared by subtracting.": slow.loglik / fast.loglik,
+            "comes from least-squares fits. Fit both by likelihood.": fit(
+                DelayedS, data, "ls"
+            ).loglik
+            - fit(Exponential, data, "ls").loglik,
         },
         hints=["Fit both families to the same data.", "Each fit has a .loglik."],
     )
@@ -114,7 +127,8 @@ def days_to_share(draw: Draw) -> Problem:
     return Number(
         given={**vars(curve), "share": share},
         answer=curve.time_to_share(share),
-        faults=True,
+        whole=True,
+        also=[np.ceil(curve.time_to_share(share))],
         slips={
             "is when that share has caused a failure. Tracing takes longer.": (
                 Exponential(curve.a, curve.b).time_to_share(share)
@@ -145,7 +159,7 @@ QUESTIONS = [
     open_investigations,
     peak_intensity,
     days_to_share,
-    fit_remaining,
+    quiet_days,
     likelihood_gap,
     rising_counts,
 ]

@@ -69,7 +69,7 @@ def holdout_miss(draw: Draw) -> Problem:
     return Number(
         given={"data": data, "cut": cut},
         answer=forecast - came,
-        faults=True,
+        whole=True,
         slips={
             "has the subtraction the wrong way round.": came - forecast,
             "is the forecast itself. Compare it with what came.": forecast,
@@ -111,7 +111,7 @@ def leaders_range(draw: Draw) -> Problem:
     return Number(
         given={"data": data},
         answer=max(leader.remaining for leader in comparison.leaders),
-        faults=True,
+        whole=True,
         slips={
             "is the top curve's answer. Others fit about as well.": comparison.best.remaining,
             "comes from a curve that is more than 2 behind in AIC.": max(everyone),
@@ -120,6 +120,22 @@ def leaders_range(draw: Draw) -> Problem:
             ),
         },
         hints=["Look at st.compare(data).", "Its .leaders are the fits within 2 of the best AIC."],
+    )
+
+
+def scatter(draw: Draw) -> Problem:
+    expected = np.array([16, 12, 9, 6, 5, 4])
+    counts = np.array([draw.poisson(mean * (0.3 + 1.5 * draw.uniform())) for mean in expected])
+    misses = (counts - expected) ** 2
+    return Number(
+        given={"counts": counts, "expected": expected},
+        answer=np.mean(misses / expected),
+        slips={
+            "is the sum. Take the average.": np.sum(misses / expected),
+            "does not divide by the Poisson variance, which is the expected count.": misses.mean(),
+            "divides the sums. Divide each week's miss first.": misses.sum() / expected.sum(),
+        },
+        hints=["A Poisson count's variance equals its mean.", "Average (count − mean)² / mean."],
     )
 
 
@@ -181,6 +197,7 @@ QUESTIONS = [
     holdout_miss,
     leaders_range,
     honest_interval,
+    scatter,
     own_curve,
     no_growth,
     what_ninety_means,

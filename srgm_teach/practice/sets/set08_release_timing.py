@@ -57,7 +57,8 @@ def exponential_release(draw: Draw) -> Problem:
     return Number(
         given={"a": a, "b": b, **costs},
         answer=best.time,
-        faults=True,
+        whole=True,
+        also=[np.ceil(best.time)],
         slips={
             "uses the field cost as the saving. The fix in testing is not free.": (
                 np.log(a * b * field / time) / b
@@ -78,7 +79,7 @@ def hidden_at_code_end(draw: Draw) -> Problem:
     return Number(
         given={"a": a, "c": c, "b": b, "tau": tau},
         answer=a - found,
-        faults=True,
+        whole=True,
         slips={
             "is the number found by then.": found,
             "is the level k/b that the gap tends to. It has not got there yet.": (a - c) / tau / b,
@@ -118,7 +119,8 @@ def release_from_data(draw: Draw) -> Problem:
     return Number(
         given={"data": data, **costs},
         answer=best.time - data.end,
-        faults=True,
+        whole=True,
+        also=[np.ceil(best.time - data.end)],
         slips={
             "counts from day 0. The record's days are already spent.": best.time,
             "is the cost. The question asks for days.": best.cost,

@@ -47,7 +47,8 @@ def hours_needed(draw: Draw) -> Problem:
     return Number(
         given={"r": r, "spent": spent, "share": share},
         answer=-np.log(1 - share) / r - spent,
-        faults=True,
+        whole=True,
+        also=[np.ceil(-np.log(1 - share) / r - spent)],
         slips={
             "is all the effort needed. Some has been spent.": -np.log(1 - share) / r,
             "puts the share found where the share left belongs.": -np.log(share) / r - spent,
@@ -63,7 +64,7 @@ def multiplier(draw: Draw) -> Problem:
     return Number(
         given={"beta": beta, "expected": expected, "usual": usual, "planned": planned},
         answer=expected * np.exp(beta * extra),
-        faults=True,
+        whole=True,
         slips={
             "counts the usual hours twice: they are already in the expected number.": (
                 expected * np.exp(beta * planned)
@@ -81,7 +82,7 @@ def left_by_effort(draw: Draw) -> Problem:
     return Number(
         given={"data": data},
         answer=total - data.found,
-        faults=True,
+        whole=True,
         slips={
             "is the estimated total. Some of those are found.": total,
             "uses the calendar as the clock.": fit(Exponential, data).remaining,
@@ -96,7 +97,7 @@ def planned_faults(draw: Draw) -> Problem:
     return Number(
         given={"data": data, "plan": plan},
         answer=forecast.sum(),
-        faults=True,
+        whole=True,
         slips={
             "has each week's forecast. Add them up.": forecast,
             "includes the faults already found.": data.found + forecast.sum(),

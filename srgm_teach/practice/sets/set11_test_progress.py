@@ -55,7 +55,7 @@ def crowd_progress(draw: Draw) -> Problem:
     return Number(
         given={"K": size, "rate": rate, "shape": 2, "t": t},
         answer=done,
-        faults=True,
+        whole=True,
         slips={
             "is the number left.": size - done,
             "ignores the shape: G = rate·t^shape.": DeathProcess(size, 1, rate).mean(t),
@@ -85,7 +85,7 @@ def safe_promise(draw: Draw) -> Problem:
     return Number(
         given={"K": size, "alpha": alpha, "pace": process.rate},
         answer=process.completion_time(0.95) - process.completion_time(0.5),
-        faults=True,
+        whole=True,
         slips={
             "is the 95% date itself. How far is it beyond the even bet?": process.completion_time(
                 0.95
@@ -106,7 +106,8 @@ def forecast_finish(draw: Draw) -> Problem:
     return Number(
         given={"completed": completed, "K": size},
         answer=finish,
-        faults=True,
+        whole=True,
+        also=[math.ceil(finish)],
         slips={
             "is the manager's arithmetic: cases over the average pace.": size / np.mean(completed),
             "counts from today. Give the day from the start of testing.": finish - 10,

@@ -116,7 +116,8 @@ def days_more(draw: Draw) -> Problem:
     return Number(
         given={**given, "fix_cost": fix, "field_cost": field, "time_cost": time},
         answer=max(best - today, 0),
-        faults=True,
+        whole=True,
+        also=[np.ceil(max(best - today, 0))],
         slips={
             "counts from the first report. Those days have passed.": best,
             "leaves out the quiet days before today.": (

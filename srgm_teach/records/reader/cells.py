@@ -9,6 +9,7 @@ import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -16,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from ..._checks import DataError
+from .headers import role_of
 from .values import is_value
 
 MOST_BYTES = 50_000_000
@@ -55,7 +57,8 @@ def sheets_of(content: bytes, encoding: str | None) -> list[Sheet]:
     if re.match(r'\s*(\[\s*[\[{\]]|\[\s*[\d.]+\s*,|\{\s*")', text[:1000]):
         return [Sheet(partial(_json_rows, _parse_json(text)))]
     utf8 = text.encode("utf-8", "replace")  # a quarter of the memory that StringIO would take
-    delimiter = max(["\t", ";", "|", ",", "，", "", "  ", " "], key=partial(_tidiness, utf8))
+    start = text[:500_000].encode("utf-8", "replace")
+    delimiter = max(["\t", ";", "|", ",", "，", "", "  ", " "], key=partial(_tidiness, start))
     return [Sheet(partial(_text_rows, utf8, delimiter), delimiter, note=note)]
 
 
@@ -121,20 +124,19 @@ def _csv_rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
         ) from None
 
 
-def _tidiness(utf8: bytes, delimiter: str) -> float:
-    """How well a delimiter cuts the first rows into equal numbers of numbers and dates."""
+def _tidiness(start: bytes, delimiter: str) -> int:
+    """How well a delimiter cuts the first rows into equally many values, under a known header."""
     by_width: Counter[int] = Counter()
-    try:
-        for _, cells in islice(
-            _text_rows(utf8[:500_000].decode(errors="ignore").encode(), delimiter), 200
-        ):
+    headed = set()
+    with suppress(DataError):  # judge it by the rows before the slip
+        for _, cells in islice(_text_rows(start, delimiter), 60):
             filled = [cell for cell in cells[:200] if cell.strip()]
             values = sum(map(is_value, filled))
             if values and (len(cells) > 1 or not delimiter):
                 by_width[len(cells)] += 100 + 100 * values // len(filled)
-    except DataError:
-        by_width[0] = sum(by_width.values())  # judge it by the rows before the slip
-    return max(by_width.values(), default=0)
+            elif sum(role_of(cell) != "" for cell in filled) > 1:
+                headed.add(len(cells))
+    return max((score * (1 + (n in headed)) for n, score in by_width.items()), default=0)
 
 
 def _parse_json(text: str) -> list[Any]:

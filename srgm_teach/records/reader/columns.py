@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 import numpy as np
 
@@ -226,6 +226,12 @@ def _find_header(top: list[Row], aligned: bool) -> tuple[list[str], int, list[Ro
     data = [any(map(is_value, cells)) and not _is_remark(cells[0]) for _, cells in top]
     if not any(data):
         raise DataError("The file has no rows of numbers or dates. Check that it is the right one.")
+    for (_, cells), (_, below) in pairwise(top) if aligned else ():
+        single = " ".join(cells).split()  # a header may have single spaces between its names
+        if len(cells) < len(single) <= len(below) <= len(single) + 1 and not any(
+            map(is_value, single)
+        ):
+            cells[:] = single if len(cells) < len(below) and all(map(role_of, single)) else cells
     known = [sum(role_of(cell) != "" for cell in cells[:200] if cell) for _, cells in top]
     headers = [
         i

@@ -27,7 +27,8 @@ ROLES = {
     "gaps": r"^(if|tbf)$|between|inter ?(failure|arrival)|\bgaps?\b|since (the )?(last|previous)"
     r"|failure interval|(故障|発生|時間)間隔",
     "failure_times": r"^(ft|ttf)$|failure times?\b|time (of|to) failure|(故障|発生)時[刻間]",
-    "cumulative": rf"^(cfc|cum|cumulative|running total|累積|累計)$|(?=.*({FAULT}|count|found|検出))"
+    "cumulative": rf"^(cfc|cum|cumulative|running total|累積|累計)$"
+    rf"|(?=.*({FAULT}|count|found|検出))"
     r".*(\bcum|kumul|running|so far|to date|累積|累計)",
     "counts": rf"^(fc|new)$|(?=.*({FAULT}|count|found|検出))"
     r".*(\bnew\b|\bper\b|daily|weekly|\bneue|新規|当日)",

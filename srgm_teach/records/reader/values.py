@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 
 from dateutil import parser
 
@@ -53,6 +54,7 @@ def is_date(text: str) -> bool:
     return bool(MONTH.search(day)) and to_date(day + " 2000" * (len(day) < 7), "dmy") is not None
 
 
+@lru_cache(4096)
 def is_value(cell: str) -> bool:
     text = tidy(cell[:100])
     return is_number(text) or bool(LABEL.fullmatch(text)) or is_date(text)

@@ -1,0 +1,128 @@
+import csv
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import nbformat
+import psutil
+import pytest
+from notebook_tools import EXERCISES, SOLUTIONS
+
+COMMAND = [sys.executable, "-m", "srgm_teach", "grade"]
+FIRST, LAST = 'quiz["two_stage_total"].check(100)', 'quiz["density_remaining"].check(12)'
+SLIP = 'quiz["two_stage_remaining"].check(400)'
+STUBBORN = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\nwhile True: pass"
+
+
+def start(student=""):
+    return f"from srgm_teach.practice import Quiz\nquiz = Quiz('02', student={student!r})"
+
+
+def write(path, *sources):
+    path.parent.mkdir(exist_ok=True)
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
+
+
+def spawn(pid_file):
+    return (
+        "import os, pathlib, subprocess, sys\n"
+        "sleep = [sys.executable, '-c', 'import time; time.sleep(300)']\n"
+        "child = subprocess.Popen(sleep, start_new_session=True)\n"
+        f"pathlib.Path({str(pid_file)!r}).write_text(f'{{os.getpid()}} {{child.pid}}')"
+    )
+
+
+def survivors(pid_file):
+    pids = [int(pid) for pid in pid_file.read_text().split()]
+    return [p for p in pids if psutil.pid_exists(p) and psutil.Process(p).status() != "zombie"]
+
+
+@pytest.fixture(scope="module")
+def marked(tmp_path_factory):
+    top = tmp_path_factory.mktemp("grading")
+    folder = top / "handed in"
+    write(
+        folder / "copied.ipynb",
+        start(),
+        FIRST,
+        FIRST,
+        LAST,
+        LAST.replace("12", "50"),
+        SLIP,
+        "Quiz(5)",
+    )
+    write(folder / "error.ipynb", start(), FIRST, "1 / 0", "def broken(:", LAST)
+    write(folder / "loop.ipynb", start(), FIRST, "while True: pass", LAST)
+    write(folder / "stubborn.ipynb", start(), FIRST, STUBBORN, LAST)
+    write(folder / "dead.ipynb", start(), FIRST, spawn(top / "pids"), "os._exit(1)", LAST)
+    write(folder / "input.ipynb", start(), "input()", "open('litter', 'w')", SLIP)
+    write(folder / "=1+1.ipynb", start("@山田"))
+    write(folder / "late" / "提出.ipynb", start("@山田 "))
+    write(folder / ".ipynb_checkpoints" / "old.ipynb", start())
+    (folder / "corrupt.ipynb").write_bytes(b'{"cells": [')
+    shutil.copy(SOLUTIONS[4], folder / "perfect.ipynb")
+    forged = nbformat.read(SOLUTIONS[4], 4)  # right outputs under blank answers
+    blanks = [cell for cell in nbformat.read(EXERCISES[4], 4).cells if cell.cell_type == "code"]
+    for cell, blank in zip([cell for cell in forged.cells if cell.cell_type == "code"], blanks):
+        cell.source = blank.source
+    nbformat.write(forged, folder / "forged.ipynb")
+
+    def files():
+        return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+    before, out = files(), top / "grades.csv"
+    result = subprocess.run(
+        [*COMMAND, folder, "--out", out, "--timeout", "10"], capture_output=True, errors="replace"
+    )
+    assert result.returncode == 0, result.stderr
+    assert files() == before
+    assert out.read_bytes().startswith(b"\xef\xbb\xbffile,student,set,score,out_of,note,two_stage")
+    rows = csv.DictReader(out.read_text(encoding="utf-8-sig").splitlines())
+    return {row["file"].removesuffix(".ipynb"): row for row in rows}, result.stdout, top / "pids"
+
+
+@pytest.mark.parametrize(
+    ("name", "score", "note"),
+    [
+        ("perfect", 8, ""),
+        ("forged", 0, ""),
+        ("copied", 1, "more than one quiz"),
+        ("error", 2, "cell 3 raised ZeroDivisionError; cell 4 raised SyntaxError"),
+        ("loop", 2, "cell 3 timed out"),
+        ("stubborn", 1, "later cells were not run"),
+        ("dead", 1, "kernel died at cell 4"),
+        ("input", 0, "cell 2 called input()"),
+        ("corrupt", 0, "not a readable notebook"),
+        ("'=1+1", 0, "same student id as late/提出.ipynb"),
+    ],
+)
+def test_each_row_keeps_its_marks_and_names_its_trouble(marked, name, score, note):
+    row = marked[0][name]
+    assert int(row["score"]) == score and note in row["note"] and bool(note) == bool(row["note"])
+
+
+def test_the_sheet_and_the_summary(marked):
+    rows, printed, pid_file = marked
+    assert len(rows) == 11 and rows["late/提出"]["student"] == "'@山田"
+    copied = rows["copied"]
+    verdicts = copied["two_stage_total"], copied["density_remaining"], copied["chapman_total"]
+    assert verdicts == ("correct", "wrong", "blank")
+    assert "Missed most" in printed and "commonest slip (2): is the estimated total" in printed
+    assert survivors(pid_file) == []
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one process")
+def test_ctrl_c_leaves_no_process_and_no_sheet(tmp_path):
+    pid_file = tmp_path / "pids"
+    write(tmp_path / "slow.ipynb", spawn(pid_file), STUBBORN)
+    with subprocess.Popen([*COMMAND, tmp_path, "--out", tmp_path / "g.csv"]) as grader:
+        while not (pid_file.exists() and pid_file.read_text()):
+            assert grader.poll() is None
+            time.sleep(0.1)
+        grader.send_signal(signal.SIGINT)
+    assert grader.returncode == 130 and survivors(pid_file) == []
+    assert not (tmp_path / "g.csv").exists()

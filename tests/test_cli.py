@@ -1,0 +1,92 @@
+import json
+import re
+
+import pytest
+
+from srgm_teach.cli import main
+
+COSTS = ["--fix-cost", "1", "--field-cost", "20", "--time-cost", "2"]
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def call(*words, content=None):
+        if content is not None:
+            (tmp_path / "bugs.csv").write_text(content, encoding="utf-8")
+        return main(list(words)), *capsys.readouterr()
+
+    return call
+
+
+def test_fit_answers_every_question(command):
+    status, out, _ = command("fit", "goel1985", *COSTS)
+    assert status == 0
+    for part in (
+        "Laplace -9.10",
+        "LogNormal",
+        "About 29",
+        "7 to 89",
+        "chance of no",
+        "Cheapest after",
+    ):
+        assert part in out
+
+
+@pytest.mark.parametrize(
+    "content", ["day,new bugs\n1,2\n2,5\n3,4\n4,9", "day,new bugs\n1,0\n2,0", "gap\n5"]
+)
+def test_fit_says_when_there_is_no_estimate(command, tmp_path, content):
+    status, out, _ = command("fit", "bugs.csv", *COSTS, "--html", "memo.html", content=content)
+    assert status == 0 and "support no estimate" in out and "No date can be given" in out
+    assert "support no estimate" in (tmp_path / "memo.html").read_text(encoding="utf-8")
+
+
+def test_json_is_valid_with_infinities(command):
+    result = json.loads(command("fit", "ohba1984", "--json")[1], parse_constant=pytest.fail)
+    totals = {row["curve"]: row["total"] for row in result["curves"]}
+    assert totals["Exponential"] == "Infinity" and result["estimate"] is None
+    result = json.loads(command("fit", "goel1985", "--json", *COSTS)[1])
+    assert result["estimate"]["interval"] == [7, 89] and result["release"]["time"] > 25
+
+
+def test_the_page_is_self_contained_and_text_stays_text(command, tmp_path):
+    content = "day,new bugs,<script>$x$\x1b[2J\n1,19,a\n2,7,a\n3,4,a\n4,1,a\n5,0,a"
+    _, out, _ = command("fit", "bugs.csv", "--html", "memo.html", content=content)
+    page = (tmp_path / "memo.html").read_text(encoding="utf-8")
+    assert "<script" not in page and "&lt;script&gt;" in page and "\x1b" not in out
+    assert re.findall(r'(?:src|href)="(.{10})', page) == ["data:image"] * 2
+
+
+def test_advice_is_given_as_flags_that_work(command):
+    status, _, err = command("fit", "bugs.csv", content="date,new bugs\n01/04/2026,9\n02/04/2026,3")
+    assert status == 1 and "--dayfirst or --no-dayfirst" in err
+    assert "9 days" in command("fit", "bugs.csv", "--dayfirst", "--end", "2026-04-09")[1]
+
+
+@pytest.mark.parametrize(
+    ("words", "says"),
+    [
+        (["fit", "absent.csv"], "Cannot open"),
+        (["fit", "goel"], "goel1985"),
+        (["fit", "."], "Cannot open"),
+        (["fit", "goel1985", "--fix-cost", "1"], "all three"),
+        (["fit", "goel1985", "--period", "nan"], "period"),
+        (["fit", "goel1985", "--end", "30"], "no reading options"),
+        (["fit", "bugs.csv", "--html", "bugs.csv"], "Will not write"),
+        (["fit", "bugs.csv", "--html", "absent/memo.html"], "no folder"),
+        (["fit", "bugs.csv", "--encoding", "klingon"], "--encoding"),
+        (["grade", "."], "no notebook"),
+        (["grade", ".", "--out", "work.ipynb"], "Will not write"),
+        (["init", "bugs.csv"], "is a file"),
+    ],
+)
+def test_bad_input_gets_one_line(command, words, says):
+    status, out, err = command(*words, content="day,new bugs\n1,9\n2,3\n3,1")
+    assert (status, out) == (1, "") and says in err and err.count("\n") == 1
+
+
+def test_init_makes_the_whole_course(command, tmp_path):
+    assert command("init")[0] == 0
+    assert len(list((tmp_path / "my-course").rglob("*.ipynb"))) == 37
