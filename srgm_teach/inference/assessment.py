@@ -75,16 +75,22 @@ class Assessment(Tabular):
             rows.append(("Faults left", f"{left}; 90% interval {_span(self.interval)}."))
             if self.widest_interval != self.interval:
                 span = _span(self.widest_interval)
-                rows.append(("Other curves", f"Allowing for all that fit as well: {span}."))
+                rows.append(
+                    ("Other curves", f"Curves that fit about as well widen that to {span}.")
+                )
         if self.reliability is not None:
             period = f"{show_value(self.period)} {unit.removesuffix('s' * (self.period == 1))}"
             chance = "Over 99%" if self.reliability > 0.99 else f"{self.reliability:.0%}"
             chance = "Under 1%" if self.reliability < 0.01 else chance
-            rows.append(("Reliability", f"{chance} chance of no failure in the next {period}."))
+            doubt = " This is only a rough guide." if self.no_estimate else ""
+            text = f"{chance} chance of no failure in the next {period}.{doubt}"
+            rows.append(("Reliability", text))
         if self.release:
             more, cost = self.release.time - data.end, show_value(self.release.cost)
             when = f"after {show_value(round(more, 1))} more {unit}" if more else "now"
-            rows.append(("Release", f"Cheapest {when}; expected cost {cost}, from the start."))
+            rows.append(
+                ("Release", f"Cheapest {when}. Expected cost of the whole project: {cost}.")
+            )
         elif self.costs:
             rows.append(("Release", "No date can be given without an estimate of the faults left."))
         return rows

@@ -44,6 +44,18 @@ class MetricsFit(Scored):
         return math.isfinite(self.params["a"])
 
     @property
+    def total(self) -> float:
+        """a: the estimated number of faults, found or not. Only `fit_effort` has one."""
+        if "b" in self.params:
+            raise DataError("Here the total depends on the metrics to come. Use forecast(plan).")
+        return self.params["a"]
+
+    @property
+    def remaining(self) -> float:
+        """The total minus the faults found."""
+        return self.total - self.data.found
+
+    @property
     def fitted(self) -> Array:
         """H(tᵢ): the expected running total at the end of each interval."""
         return np.cumsum(self._expected(self.data.times, self._past()))

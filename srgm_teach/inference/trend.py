@@ -31,7 +31,7 @@ class Trend(Tabular):
         if self.growth:
             return "Reliability is growing: faults come more slowly than they did."
         if self.statistic > CRITICAL:
-            return "No reliability growth: faults come faster than they did."
+            return "No reliability growth: over the whole record, faults lean toward the end."
         return "No clear reliability growth: a steady rate of faults could give these data."
 
     def _table(self) -> Table:

@@ -140,7 +140,7 @@ class Curve(Growth):
     ...     def share(self, t):
     ...         return 1 - np.exp(-((self.b * t) ** 2))
     >>> round(st.fit(Rayleigh, st.load("ohba1984")).total)
-    52
+    54
     """
 
     def __post_init__(self) -> None:

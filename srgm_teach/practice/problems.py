@@ -24,6 +24,7 @@ LOOKS = {
 CRASHES = {
     "bitwise_xor": "Python writes a power with **, not ^.",
     "for ^": "Python writes a power with **, not ^.",
+    "name 'b' is not defined": "Inside a class, a parameter is self.b.",
     "object is not callable": "Is a * missing before a bracket?",
     "scalar": "A function from math takes one number. For an array, use NumPy or SciPy.",
 }

@@ -1,8 +1,7 @@
 import csv
 import math
-from pathlib import Path
-
 from dataclasses import fields
+from pathlib import Path
 
 import numpy as np
 import pytest

@@ -75,6 +75,7 @@ def test_idle_periods(variant):
 def test_forecasts_follow_the_formulas():
     effort = fit("observed", [C])
     a, r = effort.params.values()
+    assert effort.remaining == pytest.approx(effort.forecast({C: [1e6]})[0])
     clock = DATA.metrics[C].sum() + np.array([0, 4, 4, 6])
     assert effort.forecast({C: [4, 0, 2]}) == pytest.approx(np.diff(a * (1 - np.exp(-r * clock))))
 
@@ -114,6 +115,8 @@ def test_unusable_metrics(variant, metrics, says):
 
 
 def test_other_refusals():
+    with pytest.raises(st.DataError, match="metrics to come"):
+        _ = fit("interval", [E]).total
     with pytest.raises(st.DataError, match="Interval 17 has faults but no coverage"):
         st.fit_effort(st.load("printer_coverage"), ["coverage"])
     with pytest.raises(st.DataError, match="fitted metrics"):

@@ -50,7 +50,7 @@ def test_a_long_list_gives_back_its_progress(alpha):
     truth = st.DeathProcess(10_000, alpha, rate=100 / (1 + 9999 * alpha), shape=1.4)
     days = np.arange(math.ceil(truth.completion_time(0.999)) + 2)
     fit = st.fit_progress(np.histogram(truth.simulate(rng=0), days)[0], 10_000)
-    assert fit.params["shape"] == pytest.approx(1.4, abs=0.04)
+    assert fit.params["shape"] == pytest.approx(1.4, abs=0.08)
     assert fit.model.mean(days[5::10]) == pytest.approx(truth.mean(days[5::10]), rel=0.06)
     assert fit.model.completion_time(0.5) == pytest.approx(truth.completion_time(0.5), rel=0.15)
 

@@ -61,6 +61,9 @@ INTERVALS = {
     "newest first": table("date,total bugs", DAYS[::-1], TOTALS[::-1]),
     "weekly dates": table("date,bugs", [DAYS[0] + timedelta(7 * n) for n in STEPS], COUNTS),
     "created and resolved": table("Date,Created,Resolved", DAYS, COUNTS, COUNTS[::-1]),
+    "subtotals": table("date,bugs", DAYS[:5], COUNTS)
+    + "Week 1 total,29\n"
+    + table("", DAYS[5:], COUNTS[5:]),
     "footnote": table("day,bugs", STEPS, COUNTS) + "\nChecked by QA\n",
     "old Mac line ends": table("day,bugs", STEPS, COUNTS).replace("\n", "\r"),
     "workbook": workbook(
@@ -295,3 +298,59 @@ def test_what_is_written_is_read_back(counts, sep, encoding, running):
     header, column = ("累積件数", accumulate(counts)) if running else ("新規件数", counts)
     text = table(f"日{sep}{header}", range(1, 21), column, sep=sep)
     assert read(text.encode(encoding)).counts.tolist() == counts
+
+
+@pytest.mark.parametrize(
+    ("content", "found"),
+    [
+        (table("障害番号,発生日", range(1001, 1006), DAYS), 5),
+        (table("Date,Bug,Description", DAYS, range(101, 106), "abcde"), 5),
+        (table("Failure #,TBF (min)", STEPS, GAPS), 8),
+        (table("Test ID,Date,Result", STEPS, DAYS, ["Pass", "Fail", "Pass"]), 1),
+        (table("labels,createdAt", ["bug", '"bug, duplicate"', '"bug, invalid"'], DAYS), 1),
+        (
+            table(
+                "Work Item Type,Resolved Reason,Created Date",
+                ["Bug"] * 2,
+                ["Fixed", "As Designed"],
+                DAYS,
+            ),
+            1,
+        ),
+        (table("Issue key,Created", ["A-1", "A-1", "A-2"], [DAYS[0]] * 3), 2),
+        ("課題タイプ,作成日\nバグ,2026/3/2 9:05 午前\nバグ,2026/3/13 1:05 午後", 2),
+        ('[{"created": "2026-06-08"}][{"created": "2026-06-09"}]', 2),
+    ],
+)
+def test_rows_that_each_name_one_fault(content, found):
+    assert read(content).found == found
+
+
+@pytest.mark.parametrize(
+    ("content", "says"),
+    [
+        (table("Timestamp,Error code", DAYS, [500, 404, 503, 403, 500]), "holds the faults"),
+        (table("Bug ID,Summary,Changed", STEPS, "abc", DAYS), "Export again"),
+        (table("Date,Type", DAYS, ["UI", "Logic", "Crash", "Data bug"]), "types="),
+        (table("Date,Bugs found", [DAYS[0]] * 2, [3, 2]), 'every="day"'),
+    ],
+)
+def test_look_alikes_are_not_misread(content, says):
+    with pytest.raises(st.DataError, match=says):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    "months", ["202512 202601 202602", "2025.12 2026.01 2026.02", "Dec-25 Jan-26 Feb-26"]
+)
+def test_spellings_of_months(months):
+    assert read(table("Month,New bugs", months.split(), COUNTS)).end == pytest.approx(3, abs=0.05)
+
+
+def test_what_the_account_warns_of():
+    page = read(
+        '{"issues": [{"created_on": "2026-06-08", "status": "Cannot Reproduce"}], "total_count": 9}'
+    )
+    assert "only 1 of 9" in str(page.notes) and "1 Cannot Reproduce" in str(page.notes)
+    assert read("Week starting,New bugs\n2026-03-02,9\n2026-03-09,4", end="2026-03-15").end == 2
+    assert read(table("Date,New bugs", [DAYS[0]] * 2, [3, 2]), every="day").counts.tolist() == [5]

@@ -38,6 +38,11 @@ def laplace_statistic(draw: Draw) -> Problem:
             "That stops the clock at the last failure. The quiet time after it counts.": (
                 lambda times, end: u(times, times[-1])
             ),
+            "That divides by √(12N) where it should multiply. "
+            "Check your brackets.": lambda times, end: u(times, end) / (12 * len(times)),
+            "These are exact times, so there is no half interval to take off.": lambda times, end: (
+                u(times - 0.5, end)
+            ),
         },
         hints=["Compare the mean time with end / 2.", "Divide by end / √(12N), N = len(times)."],
     )
@@ -45,7 +50,7 @@ def laplace_statistic(draw: Draw) -> Problem:
 
 def third_parameter(draw: Draw) -> Problem:
     two = draw.number(-61.3, -90, -50, 1)
-    three = round(two + draw.number(0.7, 0.2, 0.6, 1), 1)
+    three = round(two + draw.number(0.7, 0.6, 0.9, 2), 2)
     return Number(
         given={"loglik_two": two, "loglik_three": three},
         answer=2 - 2 * (three - two),
@@ -55,6 +60,8 @@ def third_parameter(draw: Draw) -> Problem:
             "has the wrong sign on the log-likelihood. A better fit lowers AIC.": (
                 2 + 2 * (three - two)
             ),
+            "forgets to double the log-likelihoods.": 2 - (three - two),
+            "charges 1 for a parameter. AIC charges 2.": 1 - 2 * (three - two),
         },
         hints=["AIC = 2k − 2·loglik.", f"Work out 6 − 2·({three}) and 4 − 2·({two})."],
     )
@@ -76,6 +83,8 @@ def holdout_miss(draw: Draw) -> Problem:
             "uses a fit that has seen the held-out days. Fit data.until(cut).": (
                 whole.mean(data.end) - whole.mean(cut) - came
             ),
+            "forecasts the running total. Forecast only the new faults.": early.mean(data.end)
+            - came,
         },
         hints=[
             "Fit data.until(cut), and take the curve's rise from cut to data.end.",
@@ -140,25 +149,24 @@ def scatter(draw: Draw) -> Problem:
 
 
 def own_curve(draw: Draw) -> Problem:
-    def mean_of(family: Any, t: float, a: float, b: float) -> Any:
+    def share_of(family: Any, t: float, b: float) -> Any:
         if not isinstance(family, type):
-            return family(t, a, b)
+            return family(t, b)
         if not issubclass(family, Curve):
             raise DataError("the class must begin `class Name(st.Curve):`")
-        share: Any = family(**{"a": a, "b": b}).share(np.array(t))
-        return share if share is ... or share is None else a * share
+        return family(**{"a": 100, "b": b}).share(np.array(t))
 
     return Function(
-        answer=lambda t, a, b: a * (1 - 1 / (1 + b * t) ** 2),
-        call=mean_of,
-        inputs=[(10.0, 100.0, 0.2), (0.0, 50.0, 0.1), (3.0, 80.0, 0.5)],
+        answer=lambda t, b: 1 - 1 / (1 + b * t) ** 2,
+        call=share_of,
+        inputs=[(10.0, 0.2), (0.0, 0.1), (3.0, 0.5)],
         slips={
-            "share must be H(t) / a. The package multiplies by a for you.": (
-                lambda t, a, b: a * a * (1 - 1 / (1 + b * t) ** 2)
+            "share must be H(t) / a. The package multiplies by a for you.": lambda t, b: (
+                100 * (1 - 1 / (1 + b * t) ** 2)
             ),
-            "That is the share not yet found.": lambda t, a, b: a / (1 + b * t) ** 2,
-            "The square applies to the whole bracket (1 + bt).": (
-                lambda t, a, b: a * (1 - 1 / (1 + (b * t) ** 2))
+            "That is the share not yet found.": lambda t, b: 1 / (1 + b * t) ** 2,
+            "The square applies to the whole bracket (1 + bt).": lambda t, b: (
+                1 - 1 / (1 + (b * t) ** 2)
             ),
         },
         hints=["share is H(t) without the factor a.", "Inside the class, the rate is self.b."],

@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from ..._checks import DataError
 from ...inference.fitting import fit
 from ...inference.release import optimal_release
+from ...inference.trend import laplace
 from ...models.concurrent import Concurrent
 from ...models.curves import DelayedS, Exponential
 from ...records.bundled import load
@@ -26,6 +28,7 @@ def break_even(draw: Draw) -> Problem:
             "forgets that a fault found in testing must be fixed too.": time / field,
             "is upside down: that is days per fault.": (field - fix) / time,
             "adds the two fixing costs. A fault is fixed only once.": time / (field + fix),
+            "uses the cost of a fix. What counts is the saving.": time / fix,
         },
         hints=["What does one fault caught early save?", "Set saving × catch equal to time_cost."],
     )
@@ -67,6 +70,7 @@ def exponential_release(draw: Draw) -> Problem:
                 np.log(a * (field - fix) / time) / b
             ),
             "is the cost. The question asks when.": best.cost,
+            "uses the base-10 logarithm. Use np.log.": best.time / np.log(10),
         },
         hints=["Stop when (c₂ − c₁)·h(T) = c₃.", "Put in h = a·b·e^(−bT), and take logarithms."],
     )
@@ -84,6 +88,8 @@ def hidden_at_code_end(draw: Draw) -> Problem:
             "is the number found by then.": found,
             "is the level k/b that the gap tends to. It has not got there yet.": (a - c) / tau / b,
             "has every fault present from day 0.": a * np.exp(-b * tau),
+            "takes k as a/τ. Coding adds only a − c faults.": a / tau / b
+            + (c - a / tau / b) * np.exp(-b * tau),
         },
         hints=["At time τ all a faults are present.", "Subtract H(τ), with k = (a − c)/τ."],
     )
@@ -111,11 +117,13 @@ def price_of_unfinished(draw: Draw) -> Problem:
 
 
 def release_from_data(draw: Draw) -> Problem:
-    data, costs = load("musa_sys17_daily").until(50), _costs(draw) | {"time_cost": 5}
+    data, costs = load("musa_sys17_daily"), _costs(draw) | {"time_cost": 3}
     if draw.personal:
-        data = draw.project(DelayedS(draw.integer(90, 70, 140), 0.1), 40, "days")
+        data = draw.project(DelayedS(draw.integer(90, 70, 140), 0.1), 55, "days")
     fix, field, time = costs.values()
     best = optimal_release(fit(DelayedS, data), fix, field, time)
+    if not laplace(data).growth or best.time < data.end + 2:
+        raise DataError("These data would not make a sound example.")
     return Number(
         given={"data": data, **costs},
         answer=best.time - data.end,
@@ -124,6 +132,10 @@ def release_from_data(draw: Draw) -> Problem:
         slips={
             "counts from day 0. The record's days are already spent.": best.time,
             "is the cost. The question asks for days.": best.cost,
+            "comes from least squares. Fit by likelihood.": optimal_release(
+                fit(DelayedS, data, "ls"), fix, field, time
+            ).time
+            - data.end,
         },
         hints=["Fit first, then pass the fit to st.optimal_release.", "Subtract data.end."],
     )

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..._checks import DataError
 from ...inference.fitting import fit
 from ...inference.metrics_fit import fit_covariates, fit_effort
 from ...models.curves import Exponential
@@ -36,6 +37,9 @@ def effort_mean(draw: Draw) -> Problem:
             "Those are the new faults. H is the running total.": (
                 lambda effort, a, r: np.diff(Exponential(a, r).mean(np.cumsum(effort)), prepend=0)
             ),
+            "That adds up each day's own curve. Add up the effort first.": lambda effort, a, r: (
+                np.cumsum(Exponential(a, r).mean(effort))
+            ),
         },
         hints=["H = a(1 − e^(−rW)).", "W is np.cumsum(effort)."],
     )
@@ -59,7 +63,7 @@ def hours_needed(draw: Draw) -> Problem:
 
 def multiplier(draw: Draw) -> Problem:
     beta, expected = draw.number(0.3, 0.2, 0.4, 2), draw.integer(4, 3, 8)
-    usual, planned = draw.integer(2, 1, 3), draw.integer(5, 5, 7)
+    usual, planned = draw.integer(2, 1, 3), draw.integer(7, 5, 7)
     extra = planned - usual
     return Number(
         given={"beta": beta, "expected": expected, "usual": usual, "planned": planned},
@@ -71,6 +75,9 @@ def multiplier(draw: Draw) -> Problem:
             ),
             "adds β for each hour. In this model each hour multiplies.": expected + beta * extra,
             "is the factor alone. Apply it to the expected number.": np.exp(beta * extra),
+            "is in proportion to the hours. In this model each hour multiplies by e^β.": expected
+            * planned
+            / usual,
         },
         hints=["Each extra hour multiplies by e^β.", f"There are {extra} extra hours."],
     )
@@ -79,6 +86,8 @@ def multiplier(draw: Draw) -> Problem:
 def left_by_effort(draw: Draw) -> Problem:
     data = _project(draw)
     total = fit_effort(data, ["hours"]).params["a"]
+    if fit(Exponential, data).total > total:
+        raise DataError("By chance the calendar does not flatter this team.")
     return Number(
         given={"data": data},
         answer=total - data.found,
@@ -87,13 +96,14 @@ def left_by_effort(draw: Draw) -> Problem:
             "is the estimated total. Some of those are found.": total,
             "uses the calendar as the clock.": fit(Exponential, data).remaining,
         },
-        hints=['Use st.fit_effort(data, ["hours"]).', 'The total is fit.params["a"].'],
+        hints=['Use st.fit_effort(data, ["hours"]).', "Look at the fit's .remaining."],
     )
 
 
 def planned_faults(draw: Draw) -> Problem:
     data, plan = _project(draw), [draw.integer(40, 30, 50), 0, draw.integer(25, 20, 40)]
-    forecast = fit_effort(data, ["hours"]).forecast({"hours": plan})
+    fitted = fit_effort(data, ["hours"])
+    forecast = fitted.forecast({"hours": plan})
     return Number(
         given={"data": data, "plan": plan},
         answer=forecast.sum(),
@@ -102,6 +112,9 @@ def planned_faults(draw: Draw) -> Problem:
             "has each week's forecast. Add them up.": forecast,
             "includes the faults already found.": data.found + forecast.sum(),
             "is only the last week.": forecast[-1],
+            "starts again from all a faults. Most of them are found.": forecast.sum()
+            * fitted.total
+            / fitted.remaining,
         },
         hints=['fit.forecast({"hours": plan}) gives one number a week.', "Add them with .sum()."],
     )

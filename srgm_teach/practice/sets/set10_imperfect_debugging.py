@@ -30,6 +30,8 @@ def next_gap(draw: Draw) -> Problem:
                 1 / (model.p * hazard)
             ),
             "leaves out the floor θ.": 1 / (hazard - model.theta),
+            "takes the fixes as attempts. Here we know that they worked.": model.mtbf(fixed + 1),
+            "counts one fix too many.": 1 / model.hazard(fixed + 1),
         },
         hints=["The number of successful fixes sets the hazard.", "The mean wait is 1 / hazard."],
     )
@@ -48,6 +50,7 @@ def mean_fix_time(draw: Draw) -> Problem:
             ),
             "That has one wait too many.": lambda n, *rest: mean(n + 1, *rest),
             "That assumes that every fix works.": lambda n, p, *rest: mean(n, 1, *rest),
+            "That has one wait too few.": lambda n, *rest: mean(n - 1, *rest),
         },
         hints=["Add up the mean waits between successes.", "Sum 1/(p·zᵢ) for i in range(n)."],
     )
@@ -66,6 +69,7 @@ def second_gap(draw: Draw) -> Problem:
                 math.exp(-(model.p * after + (1 - model.p) * before) * x)
             ),
             "has p and 1 − p the wrong way round.": replace(model, p=1 - model.p).reliability(x, 2),
+            "leaves out the case where the fix failed.": model.p * math.exp(-after * x),
         },
         hints=[
             "There are two cases: the fix worked, or not.",

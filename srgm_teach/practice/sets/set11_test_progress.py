@@ -21,6 +21,7 @@ def current_rate(draw: Draw) -> Problem:
             * pace,
             "is the rate on the first morning.": (alpha * size + 1 - alpha) * pace,
             "leaves out the term 1 − α.": alpha * (size - done) * pace,
+            "leaves out the pace.": alpha * (size - done) + 1 - alpha,
         },
         hints=["The rate is (αx + 1 − α)·φ.", f"x is the number left: {size} − {done}."],
     )
@@ -43,6 +44,8 @@ def mean_finish(draw: Draw) -> Problem:
             "That multiplies by the pace. A faster pace means a shorter wait.": (
                 lambda K, alpha, pace: mean(K, alpha, 1 / pace)
             ),
+            "That has one wait too few. "
+            "Python's range stops before its end.": lambda K, alpha, pace: mean(K - 1, alpha, pace),
         },
         hints=["Each wait has mean 1 / rate.", "Add them for x in range(1, K + 1)."],
     )
@@ -60,6 +63,9 @@ def crowd_progress(draw: Draw) -> Problem:
             "is the number left.": size - done,
             "ignores the shape: G = rate·t^shape.": DeathProcess(size, 1, rate).mean(t),
             "is the share finished. Turn it into a number of cases.": done / size,
+            "raises the rate to the power too. Only t has it.": DeathProcess(
+                size, 1, rate**2, 2
+            ).mean(t),
         },
         hints=["With α = 1, each case is done with chance 1 − e^(−G).", "G = rate·t^shape."],
     )
@@ -74,6 +80,8 @@ def all_done(draw: Draw) -> Problem:
         slips={
             "is the chance for one case. All of them must be done.": 1 - math.exp(-pace * t),
             "is the chance that some case is not done.": 1 - chance,
+            "is the chance that at least one is done. Check your brackets.": 1
+            - math.exp(-pace * t * size),
         },
         hints=["The cases are independent.", "Raise one case's chance to the power K."],
     )
@@ -91,6 +99,8 @@ def safe_promise(draw: Draw) -> Problem:
                 0.95
             ),
             "uses the 90% date.": process.completion_time(0.9) - process.completion_time(0.5),
+            "starts from the 5% date. Even odds are 50%.": process.completion_time(0.95)
+            - process.completion_time(0.05),
         },
         hints=["Make st.DeathProcess(K, alpha, rate=pace).", "Use completion_time twice."],
     )
@@ -102,18 +112,17 @@ def forecast_finish(draw: Draw) -> Problem:
     for _ in range(10):
         completed.append(draw.poisson(0.08 * left + 8))
         left -= completed[-1]
-    finish = fit_progress(completed, size, shape=1).completion_time(0.9)
+    fitted = fit_progress(completed, size, shape=1)
+    finish = fitted.completion_time(0.9)
     return Number(
         given={"completed": completed, "K": size},
         answer=finish,
-        whole=True,
         also=[math.ceil(finish)],
         slips={
             "is the manager's arithmetic: cases over the average pace.": size / np.mean(completed),
             "counts from today. Give the day from the start of testing.": finish - 10,
-            "is the even bet, not the 90% date.": (
-                fit_progress(completed, size, shape=1).completion_time(0.5)
-            ),
+            "is the even bet, not the 90% date.": (fitted.completion_time(0.5)),
+            "adds the ten days twice. The fit counts from the start.": finish + 10,
         },
         hints=["Use st.fit_progress(completed, K, shape=1).", "The fit has completion_time."],
     )

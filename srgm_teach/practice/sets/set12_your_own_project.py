@@ -1,5 +1,6 @@
 """Set 12: your own project."""
 
+import math
 from datetime import date, timedelta
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ...inference.fitting import Fit, fit
 from ...inference.release import optimal_release
 from ...models.curves import Exponential
+from ...records.fault_data import FaultData
 from ...records.reader import read
 from ..draw import Draw
 from ..problems import Choice, Number, Problem
@@ -21,11 +23,15 @@ def _file(*lines: str) -> bytes:
 def _export(draw: Draw) -> tuple[dict[str, object], Fit, Fit]:
     """An export and today's date, with the fits that do and do not know of the quiet spell."""
     counts = draw.project(Exponential(draw.integer(110, 90, 140), 0.045), 45).counts
+    counts, quiet = np.trim_zeros(counts).tolist(), draw.integer(6, 4, 7)
     days = [START + timedelta(day) for day, count in enumerate(counts) for _ in range(count)]
     file = _file("id,type,created", *(f"{n},Bug,{day}" for n, day in enumerate(days, 1)))
-    today = str(days[-1] + timedelta(draw.integer(6, 4, 7)))
-    informed, naive = (fit(Exponential, read(file, end=end)) for end in (today, None))
-    return {"file": file, "today": today}, informed, naive
+    given: dict[str, object] = {"file": file, "today": str(days[-1] + timedelta(quiet))}
+    return given, _fit(counts + [0] * quiet), _fit(counts)
+
+
+def _fit(counts: list[int]) -> Fit:
+    return fit(Exponential, FaultData.from_counts(counts))
 
 
 def count_the_bugs(draw: Draw) -> Problem:
@@ -49,13 +55,18 @@ def count_the_bugs(draw: Draw) -> Problem:
 
 
 def day_or_month(draw: Draw) -> Problem:
-    days, month = draw.integer(9, 6, 12), draw.integer(3, 2, 11)
-    rows = (f"{month:02}/{day:02}/2026,{draw.poisson(4)}" for day in range(1, days + 1))
-    file = _file("Date,New bugs", *rows)
+    first, last, month = draw.integer(2, 1, 3), draw.integer(12, 10, 12), draw.integer(3, 2, 11)
+    days = [day for day in range(first, last + 1) if day not in (7, 8)]
+    file = _file("Date,New bugs", *(f"{month:02}/{day:02}/2026,{draw.poisson(4)}" for day in days))
+    as_months = read(file, dayfirst=True, every="day").end
     return Number(
         given={"file": file},
-        answer=days,
-        slips={"reads the rows as months. Here the month is first.": read(file, dayfirst=True).end},
+        answer=last - first + 1,
+        slips={
+            "reads the rows as months. Here the month is first.": as_months,
+            "counts the rows. Days with no row are part of the record too.": len(days),
+            "leaves out one end. Both the first day and the last count.": last - first,
+        },
         hints=["The error message names an option.", "Month first means dayfirst=False."],
     )
 
@@ -93,19 +104,21 @@ def quiet_spell(draw: Draw) -> Problem:
     )
 
 
-def worst_case(draw: Draw) -> Problem:
-    given, informed, naive = _export(draw)
-    low, high = informed.remaining_interval()
+def days_to_convince(draw: Draw) -> Problem:
+    given, informed, _ = _export(draw)
+    goal, counts = round(informed.remaining * 0.7), informed.data.counts.tolist()
+    days = next((n for n in range(1, 12) if _fit(counts + [0] * n).remaining < goal), math.inf)
     return Number(
-        given=given,
-        answer=high,
+        given={**given, "goal": goal},
+        answer=days,
         slips={
-            "leaves out the quiet days before today.": naive.remaining_interval()[1],
-            "is the whole interval. Give only its upper end.": [low, high],
-            "comes from the textbook interval.": informed.textbook_interval()[1]
-            - informed.data.found,
+            "is one day short. Check the estimate there.": days - 1,
+            "counts from the first report. Count from today.": days + informed.data.end,
         },
-        hints=["Read with end=, then fit.", "fit.remaining_interval() gives (low, high)."],
+        hints=[
+            "Add quiet days one at a time, and fit again.",
+            "st.FaultData.from_counts takes the counts with zeros added.",
+        ],
     )
 
 
@@ -148,7 +161,7 @@ QUESTIONS = [
     day_or_month,
     mend_the_slip,
     quiet_spell,
-    worst_case,
+    days_to_convince,
     days_more,
     memo_sentence,
 ]

@@ -8,9 +8,10 @@ from typing import IO
 from ..._checks import DataError
 from ..fault_data import FaultData
 from .cells import load_bytes, sheets_of
-from .columns import choose_table
+from .columns import Options
 from .dated import PERIODS
-from .forms import KINDS, Options, interpret
+from .forms import KINDS, interpret
+from .layout import choose_table
 
 
 def read(

@@ -55,7 +55,8 @@ def sheets_of(content: bytes, encoding: str | None) -> list[Sheet]:
         return _workbook(content)
     text, note = _decode(content, encoding)
     if re.match(r'\s*(\[\s*[\[{\]]|\[\s*[\d.]+\s*,|\{\s*")', text[:1000]):
-        return [Sheet(partial(_json_rows, _parse_json(text)))]
+        items, note = _parse_json(text)
+        return [Sheet(partial(_json_rows, items), note=note)]
     utf8 = text.encode("utf-8", "replace")  # a quarter of the memory that StringIO would take
     start = text[:500_000].encode("utf-8", "replace")
     delimiter = max(["\t", ";", "|", ",", "，", "", "  ", " "], key=partial(_tidiness, start))
@@ -139,19 +140,24 @@ def _tidiness(start: bytes, delimiter: str) -> int:
     return max((score * (1 + (n in headed)) for n, score in by_width.items()), default=0)
 
 
-def _parse_json(text: str) -> list[Any]:
-    try:
-        items = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise DataError(f"The JSON cannot be read ({error}). Export it again.") from None
-    if isinstance(items, dict):  # an API wraps its list: {"total": 40, "issues": [...]}
-        lists = [value for value in items.values() if isinstance(value, list) and value]
-        items = lists[0] if len(lists) == 1 else None
-    if not items or not all(isinstance(item, dict) for item in items):
-        raise DataError('The JSON must be one list of reports, like [{"created": "2026-03-09"}].')
-    return [
-        item | item["fields"] if isinstance(item.get("fields"), dict) else item for item in items
-    ]
+def _parse_json(text: str) -> tuple[list[Any], str]:
+    """The reports in one or more pages, and a warning if the pages say that there are more."""
+    items, promised, at = [], 0, 0
+    while start := re.compile(r"\S").search(text, at):
+        try:
+            page, at = json.JSONDecoder().raw_decode(text, start.start())
+        except (ValueError, RecursionError) as error:
+            raise DataError(f"The JSON cannot be read ({error}). Export it again.") from None
+        if isinstance(page, dict):  # an API wraps its list: {"total": 40, "issues": [...]}
+            total = page.get("total_count", page.get("total"))
+            promised = total if isinstance(total, int) else promised
+            lists = [value for value in page.values() if isinstance(value, list) and value]
+            page = lists[0] if len(lists) == 1 else None
+        if not isinstance(page, list) or not all(isinstance(item, dict) for item in page):
+            raise DataError('The JSON must be a list of reports, like [{"created": "2026-03-09"}].')
+        items += [i | i["fields"] if isinstance(i.get("fields"), dict) else i for i in page]
+    warning = f"Warning: the file holds only {len(items)} of {promised} reports. Export every page."
+    return items, warning if promised > len(items) else ""
 
 
 def _json_rows(items: list[dict[str, Any]]) -> Iterator[Row]:

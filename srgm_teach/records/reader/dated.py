@@ -1,9 +1,9 @@
-"""Dated rows: a tracker's reports, or counts by date, turned into intervals."""
+"""Columns of dates, and the intervals that they make."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from datetime import date, timedelta
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..._checks import Array, DataError
 from ..fault_data import FaultData
 from .columns import MOST_ROWS, Column, Table
-from .headers import BUG, NO_BUG
+from .headers import STARTING, words
 from .values import DIGITS, day_part, tidy, to_date
 
 PERIODS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12}
@@ -22,6 +22,10 @@ def days_of(column: Column, dayfirst: bool | None, rows: Sequence[int] | None = 
     """Each cell's date, as it is written: a time of day and a time zone are dropped."""
     rows = range(len(column.cells)) if rows is None else rows
     texts = [day_part(cell) for cell in column.cells]
+    if all(re.fullmatch(r"[A-Za-z]{3}-\d\d", text) for text in texts) and all(
+        this[:3] != following[:3] for this, following in pairwise(texts)
+    ):
+        texts = [text.replace("-", " 20") for text in texts]  # Jan-26, Feb-26: Excel's months
     distinct = list(dict.fromkeys(texts[i] for i in rows))
     orders = {None: ["dmy", "mdy", "ymd"], True: ["dmy"], False: ["mdy"]}[dayfirst]
     if dayfirst is None and all("." in text for text in distinct):
@@ -35,7 +39,9 @@ def days_of(column: Column, dayfirst: bool | None, rows: Sequence[int] | None = 
     for i in rows:
         if best[0][texts[i]] is None:
             raise column.slip(
-                i, "is not a whole date like 2026-03-09. Correct it, or set dayfirst=."
+                i,
+                "is not a whole date with its year, like 2026-03-09. Correct it; or, if each row "
+                "is one period, pass time=False.",
             )
     choices = [np.array([(r[texts[i]] or date.min).toordinal() for i in rows]) for r in best]
     if len(best) > 1 and best[-1] is readings[-1] and np.ptp(choices[-1]) >= np.ptp(choices[0]):
@@ -60,83 +66,6 @@ def _refuse_a_stray(column: Column, rows: Sequence[int], days: Days) -> None:
             raise column.slip(
                 rows[lone], f"is {gap} days from any other date. Correct or remove it."
             )
-
-
-def read_tracker(
-    table: Table,
-    created: Column,
-    every: str | None,
-    end: object,
-    dayfirst: bool | None,
-    types: str | list[str] | None,
-) -> FaultData:
-    rows = _bug_rows(table, created, types)
-    days = days_of(created, dayfirst, rows)
-    data = count_by_period(table, days, np.ones(len(days)), every or "day", end, dayfirst)
-    table.used.append(created)
-    summary = (
-        f"{len(data)} intervals, {data.found} reports counted per {every or 'day'} by {created}."
-    )
-    table.notes.insert(0, summary)
-    return data
-
-
-def _bug_rows(table: Table, created: Column, types: str | list[str] | None) -> list[int]:
-    wanted = {
-        tidy(str(t)).lower() for t in (types.split(",") if isinstance(types, str) else types or [])
-    }
-
-    def is_bug(text: str) -> bool:
-        if wanted:
-            return bool(
-                wanted & {text.lower(), *(t.strip() for t in re.split("[,;]", text.lower()))}
-            )
-        return bool(BUG.search(text))
-
-    reasons: dict[int, str] = {}
-    kinds = table.having("type", "labels") if wanted != {"all"} else []
-    bug_texts = {text for column in kinds for text in set(column.cells) if is_bug(text)}
-    if bug_texts:
-        typed = table.having("type") and not wanted
-        for i, texts in enumerate(zip(*(column.cells for column in kinds))):
-            # A row's own type outranks its labels.
-            if bug_texts.isdisjoint(texts[:1] if typed and texts[0] else texts):
-                reasons[i] = next(filter(None, texts), "no type or label")[:30]
-        table.used += kinds
-    elif wanted - {"all"} or (kinds and kinds[0].role == "type"):
-        seen = ", ".join(sorted({text[:30] for column in kinds for text in column.cells})[:12])
-        raise DataError(
-            f"No row is marked as a bug in {table.names(kinds) or 'any column'}, which has: "
-            f"{seen}. "
-            'Name the types that count with types=, or pass types="all".'
-        )
-    elif not wanted:
-        table.notes.append("No type or label marks the bugs, so every report is taken as one.")
-    for column in table.having("outcome", "pull_request") if wanted != {"all"} else ():
-        for i, text in enumerate(column.cells):
-            if column.role == "pull_request" and text.lower() not in ("", "false", "0", "no"):
-                reasons[i] = "pull request"
-            elif NO_BUG.fullmatch(text):
-                reasons.setdefault(i, text)
-                table.used += [column] * (column not in table.used)
-    for ids in table.having("index")[:1]:
-        first_row: dict[tuple[str, str], int] = {}
-        for i, key in enumerate(zip(ids.cells, created.cells)):
-            if key[0] and first_row.setdefault(key, i) != i:
-                reasons.setdefault(i, "listed twice")
-    if reasons:
-        why = ", ".join(f"{n} {reason}" for reason, n in Counter(reasons.values()).most_common(8))
-        rows = (
-            "1 row that is not a bug"
-            if len(reasons) == 1
-            else f"{len(reasons)} rows that are not bugs"
-        )
-        table.left_out.insert(0, f"{rows} ({why})")
-    if len(reasons) == len(created.cells):
-        raise DataError(
-            f'Left out {table.left_out[0]}, which is all. Pass types="all" to count them.'
-        )
-    return [i for i in range(len(created.cells)) if i not in reasons]
 
 
 def count_by_period(
@@ -176,23 +105,21 @@ def last_day(table: Table, last: int, end: object, dayfirst: bool | None) -> int
     return day.toordinal()
 
 
-def require_rising(column: Column, days: Days) -> None:
+def dated_ends(column: Column, days: Days) -> tuple[Days, int, str]:
+    """For dated counts: each interval's last day, the day before the first, and the unit."""
     steps = np.diff(days)
     if (steps <= 0).any():
         raise column.slip(
             int(np.argmax(steps <= 0)) + 1,
-            'does not come after the date above. Correct it, or pass kind="tracker" if each row '
-            "is one report.",
+            'does not come after the date above. Correct it, or pass every="day" to add up the '
+            "counts of each date.",
         )
-
-
-def dated_ends(column: Column, days: Days) -> tuple[Days, int, str]:
-    """For dated counts: each interval's last day, the day before the first, and the unit."""
-    require_rising(column, days)
-    steps, dates = np.diff(days), [date.fromordinal(day) for day in days]
+    dates = [date.fromordinal(day) for day in days]
     if len(days) > 1 and all(day.day == 1 for day in dates) and dates[-1].year < 9999:
         month_ends = [(day + timedelta(31)).replace(day=1).toordinal() - 1 for day in dates]
         return np.array(month_ends), days[0] - 1, "month"
     step = int(steps.min()) if len(steps) else 1
     unit = "month" if 28 <= step <= 31 else "week" if step == 7 else "day"
+    if STARTING.search(words(column.name)):
+        return np.append(days[1:], days[-1] + step) - 1, days[0] - 1, unit
     return days, days[0] - step, unit

@@ -17,9 +17,10 @@ LABEL = re.compile(
 )
 CLOCK = re.compile(
     r"(?i)(?:T|,? (?:at |午前|午後)?)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?"
-    r"(?: ?[ap]\.?m\.?)?(?: ?(?-i:Z|[A-Z]{3,4})\b)?(?: ?[-+]\d\d:?\d\d)?|\(.{1,3}\)"
+    r"(?: ?(?:[ap]\.?m\.?|午前|午後))?(?: ?(?-i:Z|[A-Z]{3,4})\b)?(?: ?[-+]\d\d:?\d\d)?|\(.{1,3}\)"
 )
 DIGITS = re.compile(r"(\d{1,4}) ?[-/.年] ?(\d{1,2})(?: ?[-/.月] ?(\d{1,4})日?|月)?", re.ASCII)
+YEAR_MONTH = re.compile(r"(19|20)\d\d\.?(0[1-9]|1[0-2])", re.ASCII)
 MONTH = re.compile(r"(?i)(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\b")
 
 
@@ -65,6 +66,8 @@ def to_date(day: str, order: str) -> date | None:
     try:
         if re.fullmatch(r"\d{4}-W\d\d|(19|20)\d{6}", day):
             return date.fromisoformat(day)
+        if YEAR_MONTH.fullmatch(day):
+            return date(int(day[:4]), int(day[-2:]), 1)
         if re.fullmatch(r"[3-6]\d{4}(\.\d+)?", day):  # a spreadsheet's day number
             return date(1899, 12, 30) + timedelta(int(float(day)))
         if match := DIGITS.fullmatch(day):
