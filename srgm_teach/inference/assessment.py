@@ -75,9 +75,7 @@ class Assessment(Tabular):
             rows.append(("Faults left", f"{left}; 90% interval {_span(self.interval)}."))
             if self.widest_interval != self.interval:
                 span = _span(self.widest_interval)
-                rows.append(
-                    ("Other curves", f"Curves that fit about as well widen that to {span}.")
-                )
+                rows.append(("Other curves", f"Those that fit about as well allow {span}."))
         if self.reliability is not None:
             period = f"{show_value(self.period)} {unit.removesuffix('s' * (self.period == 1))}"
             chance = "Over 99%" if self.reliability > 0.99 else f"{self.reliability:.0%}"

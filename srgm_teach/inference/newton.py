@@ -25,6 +25,8 @@ def maximise(
 ) -> tuple[Array, Array]:
     """Climb from each row of `starts`, within bounds. Gives the summits and their scores."""
     x = np.clip(starts, low, high)
+    if (low == high).all():
+        return x, score(x[:, None])[:, 0]
     problems, size = np.arange(len(x)), x.shape[1]
     nudges, weights = _differences(size)
     for _ in range(most_steps):
@@ -41,13 +43,17 @@ def maximise(
         best = scores.argmax(axis=1)
         gain = scores[problems, best] - around[:, 0]
         x = np.where(gain[:, None] > 0, trials[problems, best], x)
-        if not (gain > NEGLIGIBLE_GAIN + 1e-14 * np.abs(around[:, 0])).any():
+        # Near the top each whole step squares the error, so a small one leaves almost nothing.
+        enough = NEGLIGIBLE_GAIN * np.where(best == 0, 1000, 1) + 1e-14 * np.abs(around[:, 0])
+        if not (gain > enough).any():
             break
     return x, np.maximum(scores[problems, best], around[:, 0])
 
 
 def _uphill(slope: Array, bend: Array) -> Array:
     """Newton's step, turned round and kept short where the surface is not a dome."""
+    if slope.shape[1] == 1:
+        return slope / np.maximum(np.abs(bend[:, 0]), np.abs(slope) / LONGEST_STEP + 1e-300)
     curvatures, axes = np.linalg.eigh(bend)
     along = (slope[:, None] @ axes)[:, 0]
     lengths = along / np.maximum(np.abs(curvatures), np.abs(along) / LONGEST_STEP + 1e-300)

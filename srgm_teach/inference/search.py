@@ -40,8 +40,9 @@ class Space:
             of(self.curve(list(values[:, i : i + batch]), end))
             for i in range(0, values.shape[1], batch)
         ]
-        result = np.concatenate(parts).reshape(points.shape[:-1])
-        return np.where(np.isfinite(result), result, -np.inf)
+        result = np.concatenate(parts)
+        result[~np.isfinite(result)] = -np.inf
+        return result.reshape(points.shape[:-1])
 
 
 def best_shape(space: Space, objective: Objective, kinked: bool = False) -> tuple[Growth, float]:
@@ -55,8 +56,11 @@ def best_shape(space: Space, objective: Objective, kinked: bool = False) -> tupl
     if kinked:
         starts = _starts_along_tau(space, score(rough), rough.data.times / data.end)
     else:
-        sketch = objective if len(data) <= 24 else type(objective)(coarsened(data, 24))
-        starts = space.grid[[score(sketch)(space.grid).argmax()]]
+        small = len(space.grid) * len(data) < 8000
+        sketch = objective if small else type(objective)(coarsened(data, 24))
+        # The squared error is flat wherever a curve has levelled off, which can strand one start.
+        tries = 8 if isinstance(objective, Squares) else 1
+        starts = space.grid[np.argsort(-score(sketch)(space.grid))[:tries]]
     summits, scores = maximise(score(rough), starts, space.low, space.high)
     if rough is not objective:
         summits, scores = maximise(
@@ -68,17 +72,21 @@ def best_shape(space: Space, objective: Objective, kinked: bool = False) -> tupl
 
 def _starts_along_tau(space: Space, score: Callable[[Array], Array], kinks: Array) -> Array:
     """The score has a kink wherever τ passes a recorded time, so try τ at and between them."""
-    kinks = kinks[kinks > 0][:: 1 + len(kinks) // 150]
+    kinks = np.union1d(kinks, (kinks[1:] + kinks[:-1]) / 2)
+    kinks = kinks[kinks > 0][:: 1 + len(kinks) // 280]
     taus = np.log(np.union1d(kinks, np.linspace(0, 1, 41)[1:]))
-    points = np.repeat(space.grid[None, space.grid[:, 2] == space.grid[0, 2]], len(taus), axis=0)
-    points[:, :, 2] = taus[:, None]
-    starts = points[np.arange(len(taus)), score(points).argmax(axis=1)]
+    # Slow finding of many faults and fast finding of few are separate hills: start on each.
+    shapes = np.unique(space.grid[:, :2], axis=0)
+    hills = np.tile(np.split(shapes[shapes[:, 1].argsort()], 2), (len(taus), 1, 1))
+    taus = taus.repeat(2)
 
     def at_fixed_tau(x: Array) -> Array:
         return score(np.dstack([x, np.broadcast_to(taus[:, None], x.shape[:2])]))
 
-    summits, scores = maximise(at_fixed_tau, starts[:, :2], space.low[:2], space.high[:2], 12)
-    best = np.column_stack([summits, taus])[np.argsort(-scores)[:5]]
+    starts = hills[np.arange(len(taus)), at_fixed_tau(hills).argmax(axis=1)]
+    summits, scores = maximise(at_fixed_tau, starts, space.low[:2], space.high[:2], 12)
+    _, ranked = np.unique(-scores.round(5), return_index=True)  # one start for each plateau
+    best = np.column_stack([summits, taus])[ranked[:8]]
     beside = np.array([0, 0, 1e-3])
     return np.vstack([best, best - beside, best + beside])
 

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from ..inference.fitting import Fit
 from ..inference.trend import CRITICAL, laplace
 from ..records.fault_data import FaultData
-from .style import BLACK, GREY, SKY, axes
+from .style import BLACK, SKY, axes
 
 LINE_STYLES = ("-", "--", "-.", ":")
 
@@ -87,7 +87,9 @@ def plot_trend(data: FaultData, ax: Axes | None = None) -> Axes:
     """
     trend = laplace(data)
     ax = _time_axes(data, "Laplace statistic", ax)
-    ax.axhspan(-CRITICAL, CRITICAL, color=GREY, alpha=0.2, linewidth=0, label="no clear trend")
+    ax.axhspan(
+        -CRITICAL, CRITICAL, fc="#eeeeee", ec="#bbbbbb", hatch="/", lw=0, label="no clear trend"
+    )
     ax.plot(trend.times, trend.running, color="C0", label="statistic so far")
     return ax
 

@@ -187,3 +187,9 @@ class Upside(Hyperbola):
 def test_refusals(family, data, says):
     with pytest.raises(st.DataError, match=says):
         st.fit(family, data)
+
+
+def test_least_squares_is_not_stranded_on_a_plateau():
+    times = np.arange(1, 7) * 9.5
+    data = st.FaultData.from_cumulative(st.Weibull(447, 0.21, 1.2).mean(times).round(), times)
+    assert st.fit(st.Weibull, data, "ls").mse < 0.25
