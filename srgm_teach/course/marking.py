@@ -66,11 +66,13 @@ def _run(code: dict[int, str], scratch: Path, timeout: float, stop: threading.Ev
     """Run the cells from top to bottom, and give a note on each trouble."""
     owner, notes, errors, timeouts = uuid.uuid4().hex, [], [], 0
     ours = {MARKS_FILE: str(scratch / "checks.jsonl"), OWNER: owner, **ONE_THREAD}
+    # Socket files cannot clash as ports can, but Windows has none, and their paths must be short.
+    use_files = os.name != "nt" and len(os.fsencode(scratch)) < 90
     # With no kernel folders, the kernel is this very Python, whatever else is installed.
     kernel = KernelManager(
         kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
         connection_file=str(scratch / "kernel.json"),
-        **({} if os.name == "nt" else {"transport": "ipc", "ip": str(scratch / "k")}),
+        **({"transport": "ipc", "ip": str(scratch / "k")} if use_files else {}),
     )
     client = None
     try:

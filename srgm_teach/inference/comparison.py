@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc
 
-from .._checks import DataError, chance
+from .._checks import DataError
 from .._table import Table, Tabular
 from ..models.curves import NHPP_CURVES
 from ..models.growth import Curve
@@ -101,9 +101,8 @@ class Comparison(Tabular):
         for row in self.rows:
             cells: list[object] = [None] * 6
             if f := row.fit:
-                error = None if row.holdout_error is None else f"{row.holdout_error:+.4g}"
-                if row.holdout_error is not None and abs(row.holdout_error) < 1e4:
-                    error = f"{row.holdout_error:+.1f}"
+                miss = row.holdout_error
+                error = miss if miss is None or abs(miss) > 1e4 else f"{miss:+z.1f}"
                 left = f"{f.remaining:.1f}" if f.finite else math.inf
                 cells = [f"{f.aic:.1f}", f"{f.bic:.1f}", f.mse, error, f.total, left]
             rows.append([row.name, *cells, row.note])
@@ -111,36 +110,33 @@ class Comparison(Tabular):
         return Table(rows, header, notes=notes)
 
 
-def compare(
-    data: FaultData, curves: Iterable[type[Curve]] = NHPP_CURVES, *, holdout: float = 0.2
-) -> Comparison:
+def compare(data: FaultData, curves: Iterable[type[Curve]] = NHPP_CURVES) -> Comparison:
     """Fit each curve by likelihood, and rank them by AIC = 2k − 2·loglik.
 
-    Each is fitted again without the last `holdout` share of the time, and asked to forecast the
-    number of faults in that part. The default curves are the course's eight Poisson curves.
+    Each is fitted again without the last fifth of the time, and asked to forecast the number of
+    faults in that part. The default curves are the course's eight Poisson curves.
 
     >>> st.compare(st.load("tohma1989")).best.family.__name__
     'Weibull'
     """
     require_data(data)
-    cut = (1 - chance("holdout", holdout)) * data.end
     families = list(curves) if isinstance(curves, Iterable) else []
     if not families:
         raise DataError("curves must list one or more, such as [st.Exponential, st.DelayedS].")
     for family in families:
         require_family(family)
-    rows = [_row(family, data, cut) for family in families]
+    rows = [_row(family, data) for family in families]
     return Comparison(tuple(sorted(rows, key=lambda r: round(r.fit.aic, 6) if r.fit else math.inf)))
 
 
-def _row(family: type[Curve], data: FaultData, cut: float) -> Row:
+def _row(family: type[Curve], data: FaultData) -> Row:
     try:
         whole = fit(family, data, "ml")
     except DataError as error:
         return Row(family.__name__, None, None, str(error))
     note = "" if whole.finite else "no finite total"
     try:
-        early = fit(family, data.until(cut), "ml")
+        early = fit(family, data.until(0.8 * data.end), "ml")
     except DataError:
         return Row(family.__name__, whole, None, note or "too little data to hold some out")
     # A likelihood fit passes through the last running total, so this is the miss in new faults.

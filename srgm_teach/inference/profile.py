@@ -36,12 +36,18 @@ class Profile:
         return timing, np.maximum(self.space.measure(unfound, points, data.end, 1), -1e200)
 
     def add(self, r: Array) -> None:
+        # With three shape parameters (Concurrent's τ) there are several hills: start on each.
+        hills = 10 if self.shapes.shape[1] > 2 else 1
+        groups = np.array_split(self.shapes[:, -1].argsort(), hills)
+        best = [g[(self.timing[g] + r[:, None] * self.unfound[g]).argmax(axis=1)] for g in groups]
+
         def score(points: Array) -> Array:
             timing, unfound = self._terms(points)
-            return timing + r[:, None] * unfound
+            return timing + np.tile(r, hills)[:, None] * unfound
 
-        starts = self.shapes[(self.timing + r[:, None] * self.unfound).argmax(axis=1)]
-        summits, scores = maximise(score, starts, self.space.low, self.space.high)
+        starts, steps = self.shapes[np.hstack(best)], 200 // hills
+        summits, scores = maximise(score, starts, self.space.low, self.space.high, steps)
+        scores = scores.reshape(hills, -1).max(axis=0)
         found = self.likelihood.data.found
         orders = gammaln(found) - betaln(found, r + 1)  # ln((N + r)! / r!), exact for huge r
         self.known.update(zip(r.tolist(), (scores + orders).tolist()))

@@ -73,18 +73,22 @@ def best_shape(space: Space, objective: Objective, kinked: bool = False) -> tupl
 def _starts_along_tau(space: Space, score: Callable[[Array], Array], kinks: Array) -> Array:
     """The score has a kink wherever τ passes a recorded time, so try τ at and between them."""
     kinks = np.union1d(kinks, (kinks[1:] + kinks[:-1]) / 2)
-    kinks = kinks[kinks > 0][:: 1 + len(kinks) // 280]
+    kinks = kinks[kinks > 0][:: 1 + len(kinks) // 140]
     taus = np.log(np.union1d(kinks, np.linspace(0, 1, 41)[1:]))
-    # Slow finding of many faults and fast finding of few are separate hills: start on each.
-    shapes = np.unique(space.grid[:, :2], axis=0)
-    hills = np.tile(np.split(shapes[shapes[:, 1].argsort()], 2), (len(taus), 1, 1))
-    taus = taus.repeat(2)
+
+    def climb(starts: Array, steps: int) -> tuple[Array, Array]:
+        return maximise(at_fixed_tau, starts, space.low[:2], space.high[:2], steps)
 
     def at_fixed_tau(x: Array) -> Array:
         return score(np.dstack([x, np.broadcast_to(taus[:, None], x.shape[:2])]))
 
-    starts = hills[np.arange(len(taus)), at_fixed_tau(hills).argmax(axis=1)]
-    summits, scores = maximise(at_fixed_tau, starts, space.low[:2], space.high[:2], 12)
+    # Slow finding of many faults and fast finding of few are separate hills: set out on each.
+    shapes, each = np.unique(space.grid[:, :2], axis=0), np.arange(len(taus))
+    hills = np.split(shapes[shapes[:, 1].argsort()], 4)
+    firsts = [hill[at_fixed_tau(np.tile(hill, (len(taus), 1, 1))).argmax(axis=1)] for hill in hills]
+    steps = 1000 // len(taus)  # short records have the most hills, and can afford more steps
+    places, heights = map(np.array, zip(*(climb(first, steps) for first in firsts)))
+    summits, scores = climb(places[heights.argmax(axis=0), each], 6)
     _, ranked = np.unique(-scores.round(5), return_index=True)  # one start for each plateau
     best = np.column_stack([summits, taus])[ranked[:8]]
     beside = np.array([0, 0, 1e-3])

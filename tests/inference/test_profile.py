@@ -61,3 +61,8 @@ def test_a_long_record_gives_the_interval_of_its_daily_counts():
     counted = data.grouped(np.linspace(0, 20, 900)[1:])
     intervals = [st.fit(st.Exponential, each).remaining_interval() for each in (data, counted)]
     assert intervals[0] == pytest.approx(intervals[1], abs=2)
+
+
+def test_the_concurrent_profile_finds_the_higher_hill():
+    """A global search at each r gives drops of 1.31 at r = 2 and 1.61 at r = 3."""
+    assert st.fit(st.Concurrent, st.load("musa_sys17_daily")).remaining_interval() == (0, 2)

@@ -88,7 +88,7 @@ class Column:
 
     def numbers(self, whole: bool = False) -> Array:
         texts = [(m[1] or m[2]) if (m := LABEL.fullmatch(cell)) else cell for cell in self.cells]
-        mark = self._decimal_mark(set(texts), whole)
+        mark = self._decimal_mark(texts, whole)
         values = [to_number(text, mark) for text in texts]
         if None in values:
             i = values.index(None)
@@ -97,11 +97,13 @@ class Column:
             raise self.slip(i, f'is not a number (with decimal="{mark}"). Correct it.')
         return np.array(values, float)
 
-    def _decimal_mark(self, texts: set[str], whole: bool) -> str:
+    def _decimal_mark(self, texts: list[str], whole: bool) -> str:
         table = self.table
         if table.decimal:
             return table.decimal
-        readings = {text: (to_number(text, "."), to_number(text, ",")) for text in texts}
+        readings = {
+            text: (to_number(text, "."), to_number(text, ",")) for text in dict.fromkeys(texts)
+        }
         doubtful = [text for text, (point, comma) in readings.items() if point != comma]
         if not doubtful:
             return "."
