@@ -126,7 +126,7 @@ def compare(data: FaultData, curves: Iterable[type[Curve]] = NHPP_CURVES) -> Com
     for family in families:
         require_family(family)
     rows = [_row(family, data) for family in families]
-    return Comparison(tuple(sorted(rows, key=lambda r: round(r.fit.aic, 6) if r.fit else math.inf)))
+    return Comparison(tuple(sorted(rows, key=lambda r: round(r.fit.aic, 4) if r.fit else math.inf)))
 
 
 def _row(family: type[Curve], data: FaultData) -> Row:
