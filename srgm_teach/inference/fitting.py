@@ -47,6 +47,8 @@ class Fit(Scored):
         """The fitted parameters by name; with no finite estimate, the values they tend to."""
         if isinstance(self.model, EarlyPart):
             values = vars(self.model.curve) | {"a": math.inf}
+            if values.get("tau", 0) > self.data.end:
+                values["tau"] = math.inf
         elif self.finite:
             values = vars(self.model)
         else:
@@ -160,14 +162,13 @@ def _best_curve(family: type[Curve], objective: Objective) -> Growth:
     if family in LIMITS:
         # A search can creep toward the limit for ever, so fit the limit itself and compare.
         limit, limit_score = best_shape(LIMITS[family][0], objective)
-        if not finite or score < limit_score + TIE:
+        level_already = total < 1.001 * data.found  # then a tie is no sign of endless growth
+        if not finite or score < limit_score + (-TIE if level_already else TIE):
             return replace(limit, a=float(objective.best_a(limit)))
-    elif not finite:
-        assert isinstance(shape, Curve)
-        return EarlyPart(total * shape.mean(data.end), data.end, shape)
-    if isinstance(shape, Concurrent):
-        return replace(shape, a=total, c=total * shape.c)
-    return replace(shape, a=total)
+    sized = {"a": total} | ({"c": total * shape.c} if isinstance(shape, Concurrent) else {})
+    curve = replace(shape, **sized)
+    assert isinstance(curve, Curve)
+    return curve if finite else EarlyPart(curve.mean(data.end), data.end, curve)
 
 
 def _settle_end_of_coding(shape: Concurrent, score: float, objective: Objective) -> Concurrent:

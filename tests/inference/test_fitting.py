@@ -193,3 +193,16 @@ def test_least_squares_is_not_stranded_on_a_plateau():
     times = np.arange(1, 7) * 9.5
     data = st.FaultData.from_cumulative(st.Weibull(447, 0.21, 1.2).mean(times).round(), times)
     assert st.fit(st.Weibull, data, "ls").mse < 0.25
+
+
+def test_totals_that_never_move_have_levelled_off():
+    assert st.fit(st.Gompertz, st.FaultData.from_counts([10, 0, 0, 0])).total == pytest.approx(10)
+
+
+def test_coding_that_has_not_ended_gives_no_total():
+    totals = st.Concurrent(10_000, 400, 0.5, tau=100).mean(np.arange(1, 13))
+    counts = np.diff(totals, prepend=0).round()
+    counts[-1] += 3
+    fit = st.fit(st.Concurrent, st.FaultData.from_counts(counts))
+    assert fit.params["a"] == fit.params["tau"] == math.inf
+    assert fit.params["c"] == pytest.approx(400, rel=0.05)

@@ -1,5 +1,6 @@
 """Reading a user's file: bytes to cells, cells to columns, columns to FaultData."""
 
+import warnings
 from dataclasses import replace
 from datetime import date
 from os import PathLike
@@ -57,6 +58,8 @@ def read(
         if value is not None and value not in allowed:
             raise DataError(f"{option} is {value!r}. Use {' or '.join(map(repr, allowed))}.")
     name, content = load_bytes(file)
-    table = choose_table(sheets_of(content, encoding), sheet, decimal, named=(time, faults))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # it lists the styling that it skips
+        table = choose_table(sheets_of(content, encoding), sheet, decimal, named=(time, faults))
     data = interpret(table, Options(kind, time, faults, every, end, dayfirst, types))
     return replace(data, name=name, notes=(*data.notes, *table.all_notes()))

@@ -5,7 +5,6 @@ import csv
 import io
 import json
 import re
-import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -191,8 +190,7 @@ def _workbook(content: bytes) -> list[Sheet]:
     try:
         unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
         if unpacked <= MOST_BYTES:
-            with warnings.catch_warnings(action="ignore"):
-                book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             return [Sheet(partial(rows, sheet), name=sheet.title) for sheet in book.worksheets]
     except Exception as error:  # a damaged archive can raise almost anything
         raise damaged from error
