@@ -68,8 +68,8 @@ class Problem:
 
     def is_fair(self) -> bool:
         """Whether the right answer and each slip can all be told apart."""
-        verdicts = [self.judge(wrong).slip for wrong in self.slips.values()]
-        return verdicts == list(self.slips) and self.judge(self.answer) == CORRECT
+        named = all(self.judge(wrong).slip.endswith(reply) for reply, wrong in self.slips.items())
+        return named and self.judge(self.answer) == CORRECT
 
     def stated(self) -> str:
         """The right answer as a sentence, or nothing if the worked code says it all."""
@@ -98,7 +98,7 @@ class Number(Problem):
         shown = show_value(values[0]) if values.size == 1 else "your list"
         for reply, wrong in self.slips.items():
             if self._matches(values, wrong):
-                return not_yet(f"{shown} {reply}", reply)
+                return not_yet(f"{shown} {reply}", f"the answer {reply}")
         if values.size != right.size:
             return not_yet(f"this question wants {wanted}, but it got {values.size}.")
         if right.size == 1:

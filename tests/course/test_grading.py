@@ -111,7 +111,10 @@ def test_the_sheet_and_the_summary(marked):
     copied = rows["copied"]
     verdicts = copied["two_stage_total"], copied["density_remaining"], copied["chapman_total"]
     assert verdicts == ("correct", "wrong", "blank")
-    assert "Missed most" in printed and "commonest slip (2): is the estimated total" in printed
+    assert (
+        "Missed most" in printed
+        and "commonest slip (2): the answer is the estimated total" in printed
+    )
     assert survivors(pid_file) == []
 
 
