@@ -6,6 +6,7 @@ record, so the unit of time makes no difference.
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from functools import partial
 
 import numpy as np
 
@@ -14,13 +15,14 @@ from ..models import curves
 from ..models.concurrent import Concurrent
 from ..models.growth import Curve, Growth
 from ..models.limits import Accelerating, Compounding, PowerLaw
-from .newton import maximise
+from .newton import Score, maximise
 from .scores import Likelihood, Squares, coarsened
 
 Objective = Likelihood | Squares
 
 LARGEST_TOTAL = 10_000  # times the faults found: anything above is no estimate
 NO_END_OF_CODING = 1e7  # lengths of the record
+LONG_RECORD = 150  # entries: beyond this, trying every τ in full would take seconds
 
 
 @dataclass(frozen=True)
@@ -49,12 +51,13 @@ def best_shape(space: Space, objective: Objective, kinked: bool = False) -> tupl
     """The best curve in the space, with a = 1, and its score."""
     data = objective.data
 
-    def score(of: Objective) -> Callable[[Array], Array]:
+    def score(of: Objective) -> Score:
         return lambda points: space.measure(of.score, points, data.end, len(of.data))
 
     rough = objective if len(data) <= 1000 else type(objective)(coarsened(data, 1000))
     if kinked:
-        starts = _starts_along_tau(space, score(rough), rough.data.times / data.end)
+        sketch = objective if len(data) <= LONG_RECORD else type(objective)(coarsened(data, 60))
+        starts = _starts_along_tau(space, score(sketch), score(rough), rough.data.times / data.end)
     else:
         small = len(space.grid) * len(data) < 8000
         sketch = objective if small else type(objective)(coarsened(data, 24))
@@ -70,25 +73,29 @@ def best_shape(space: Space, objective: Objective, kinked: bool = False) -> tupl
     return space.curve(np.exp(summits[best]).tolist(), data.end), float(scores[best])
 
 
-def _starts_along_tau(space: Space, score: Callable[[Array], Array], kinks: Array) -> Array:
-    """The score has a kink wherever τ passes a recorded time, so try τ at and between them."""
+def _starts_along_tau(space: Space, sketch: Score, score: Score, kinks: Array) -> Array:
+    """The score has a kink wherever τ passes a recorded time, so try τ at and between them.
+
+    The quicker `sketch` of the score finds the hills, but is too coarse to rank them.
+    """
+    last_steps = 6 if len(kinks) <= LONG_RECORD else 2
     kinks = np.union1d(kinks, (kinks[1:] + kinks[:-1]) / 2)
     kinks = kinks[kinks > 0][:: 1 + len(kinks) // 140]
     taus = np.log(np.union1d(kinks, np.linspace(0, 1, 41)[1:]))
 
-    def climb(starts: Array, steps: int) -> tuple[Array, Array]:
-        return maximise(at_fixed_tau, starts, space.low[:2], space.high[:2], steps)
+    def at_fixed_tau(of: Score, x: Array) -> Array:
+        return of(np.dstack([x, np.broadcast_to(taus[:, None], x.shape[:2])]))
 
-    def at_fixed_tau(x: Array) -> Array:
-        return score(np.dstack([x, np.broadcast_to(taus[:, None], x.shape[:2])]))
+    def climb(of: Score, starts: Array, steps: int) -> tuple[Array, Array]:
+        return maximise(partial(at_fixed_tau, of), starts, space.low[:2], space.high[:2], steps)
 
     # Slow finding of many faults and fast finding of few are separate hills: set out on each.
     shapes, each = np.unique(space.grid[:, :2], axis=0), np.arange(len(taus))
     hills = np.split(shapes[shapes[:, 1].argsort()], 4)
-    firsts = [hill[at_fixed_tau(np.tile(hill, (len(taus), 1, 1))).argmax(axis=1)] for hill in hills]
+    firsts = [h[at_fixed_tau(sketch, np.tile(h, (len(taus), 1, 1))).argmax(axis=1)] for h in hills]
     steps = 1000 // len(taus)  # short records have the most hills, and can afford more steps
-    places, heights = map(np.array, zip(*(climb(first, steps) for first in firsts)))
-    summits, scores = climb(places[heights.argmax(axis=0), each], 6)
+    places, heights = map(np.array, zip(*(climb(sketch, first, steps) for first in firsts)))
+    summits, scores = climb(score, places[heights.argmax(axis=0), each], last_steps)
     _, ranked = np.unique(-scores.round(5), return_index=True)  # one start for each plateau
     best = np.column_stack([summits, taus])[ranked[:8]]
     beside = np.array([0, 0, 1e-3])

@@ -17,7 +17,12 @@ class Lab:
         self.page, self.url, self.token, self.folder, self.home = page, url, token, folder, home
 
     def open(self, path):
-        self.page.goto(f"{self.url}lab/tree/{path}?reset&token={self.token}")
+        """Open a notebook afresh, with a new kernel. Loading JupyterLab itself is the slow part."""
+        self.close_all()
+        self.page.evaluate(
+            "path => window.jupyterapp.commands.execute('docmanager:open', {path}).then(() => 0)",
+            path,
+        )
         self.page.wait_for_function(
             """path => {
                 const panel = window.jupyterapp?.shell.currentWidget;
@@ -26,7 +31,14 @@ class Lab:
             }""",
             arg=path,
         )
-        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+    def close_all(self):
+        self.page.evaluate(
+            """() => {
+                for (const widget of [...window.jupyterapp.shell.widgets('main')]) widget.dispose();
+                return window.jupyterapp.serviceManager.sessions.shutdownAll();
+            }"""
+        )
 
     def command(self, name):
         self.page.evaluate("name => window.jupyterapp.commands.execute(name).then(() => 0)", name)
@@ -61,7 +73,7 @@ def browser():
         reason = "Chromium was not found: install it, or set CHROMIUM to its path"
         (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)(reason)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
 
 
 @pytest.fixture(scope="module")
@@ -87,13 +99,22 @@ def server(browser, tmp_path_factory):
         process.wait(60)
 
 
+@pytest.fixture(scope="module")
+def tab(browser, server):
+    page, requests = browser.new_page(viewport={"width": 1280, "height": 720}), []
+    page.set_default_timeout(120_000)
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(f"{server[0]}?token={server[1]}")
+    page.get_by_role("link", name="Start with lecture 1").wait_for()
+    page.locator("#jupyterlab-splash").wait_for(state="detached")
+    yield page, requests
+    page.close()
+
+
 @pytest.fixture
-def lab(browser, server):
-    context = browser.new_context(viewport={"width": 1280, "height": 720})
-    context.set_default_timeout(120_000)
-    page, elsewhere = context.new_page(), []
-    page.on("request", lambda request: elsewhere.append(request.url))
-    yield Lab(page, *server)
-    page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
-    context.close()
-    assert not [url for url in elsewhere if not url.startswith((server[0], "blob:", "data:"))]
+def lab(tab, server):
+    page, requests = tab
+    lab = Lab(page, *server)
+    yield lab
+    lab.close_all()
+    assert not [url for url in requests if not url.startswith((lab.url, "blob:", "data:"))]

@@ -1,6 +1,7 @@
 """What a column's name says about it. The first pattern that fits gives its role."""
 
 import re
+from functools import lru_cache
 
 from .values import tidy
 
@@ -76,6 +77,7 @@ def words(name: str) -> str:
     return re.sub(r"[\W_]+", " ", spaced).strip().lower()
 
 
+@lru_cache(4096)  # each guess at the delimiter asks about the same cells again
 def role_of(name: str) -> str:
     text = words(name)
     return next((role for role, pattern in ROLES.items() if re.search(pattern, text)), "")
