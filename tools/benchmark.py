@@ -1,6 +1,6 @@
 """Measure the figures in docs/measurements.md. Run it on an idle Linux or macOS machine.
 
-python tools/benchmark.py                  every part, in about five minutes
+python tools/benchmark.py                  every part, in five to fifteen minutes
 python tools/benchmark.py sliders fits     only those parts
 
 The part "pysrat" needs `pip install pysrat`, which nothing else uses.

@@ -90,13 +90,12 @@ def lectures() -> None:
         with tempfile.TemporaryDirectory() as folder:
             # A kernel inherits its parent's peak memory, so start it from a small process.
             nbformat.write(notebook, copy := Path(folder, path.name))
-            start = time.perf_counter()
             output = subprocess.check_output(
                 [sys.executable, "-c", RUN_LECTURE, copy],
                 cwd=path.parent,
                 stderr=subprocess.DEVNULL,
             )
-        results[path.name[:2]] = time.perf_counter() - start, float(output)
+        results[path.name[:2]] = [float(figure) for figure in output.split()]
     for i, (what, unit, most) in enumerate([("time", "s", 15), ("memory", "MB", 400)]):
         worst = max(results, key=lambda name: results[name][i])
         report(f"median {what}", median(result[i] for result in results.values()), unit)
@@ -104,8 +103,10 @@ def lectures() -> None:
 
 
 RUN_LECTURE = """
-import sys, nbclient, nbformat
-print(nbclient.execute(nbformat.read(sys.argv[1], 4)).cells[-1].outputs[0].data["text/plain"])
+import sys, time, nbclient, nbformat
+notebook, start = nbformat.read(sys.argv[1], 4), time.perf_counter()
+memory = nbclient.execute(notebook).cells[-1].outputs[0].data["text/plain"]
+print(time.perf_counter() - start, memory)
 """
 
 

@@ -87,6 +87,8 @@ def large_records() -> None:
     ratio = median(times[100_000, f][0] / times[10_000, f][0] for f in NHPP_CURVES)
     report("median ratio", ratio, "times", high=15)
     report("most memory", max(memory for _, memory in times.values()), "MB", high=300)
+    setup = "data = st.Concurrent(103_000, 15_000, 1, 3).simulate(5.3, rng=0)"
+    report("Concurrent, 100,000", in_new_process(setup, "st.fit(st.Concurrent, data)")[0], "s")
 
 
 def measures() -> None:

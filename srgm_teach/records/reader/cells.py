@@ -6,7 +6,7 @@ import io
 import json
 import re
 import zipfile
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from ..._checks import DataError
+from .columns import MOST_ROWS
 from .headers import role_of
 from .values import is_value
 
@@ -59,7 +60,16 @@ def sheets_of(content: bytes, encoding: str | None) -> list[Sheet]:
     utf8 = text.encode("utf-8", "replace")  # a quarter of the memory that StringIO would take
     start = text[:500_000].encode("utf-8", "replace")
     delimiter = max(["\t", ";", "|", ",", "，", "", "  ", " "], key=partial(_tidiness, start))
+    if text.count("\n") > MOST_ROWS:  # skim first, so that a refusal is quick
+        deque(within_limit(_text_rows(utf8, delimiter)), maxlen=0)
     return [Sheet(partial(_text_rows, utf8, delimiter), delimiter, note=note)]
+
+
+def within_limit(rows: Iterator[Row]) -> Iterator[Row]:
+    for row in rows:
+        if row[0] > MOST_ROWS + 100:
+            raise DataError("The file has over a million rows. Count them by day first.")
+        yield row
 
 
 def _decode(content: bytes, encoding: str | None) -> tuple[str, str]:

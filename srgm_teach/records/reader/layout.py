@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice, pairwise
 
 from ..._checks import DataError
-from .cells import Row, Sheet
+from .cells import Row, Sheet, within_limit
 from .columns import MOST_ROWS, Column, Table
 from .headers import GRAND_TOTAL, TOTAL, role_of, words
 from .values import is_date, is_value, tidy
@@ -36,9 +36,7 @@ def _looks_like_a_table(sheet: Sheet) -> bool:
 
 
 def _filled_rows(sheet: Sheet) -> Iterator[Row]:
-    for number, cells in sheet.rows():
-        if number > MOST_ROWS + 100:
-            raise DataError("The file has over a million rows. Count them by day first.")
+    for number, cells in within_limit(sheet.rows()):
         if any(map(str.strip, cells)):
             yield number, cells
 
