@@ -138,9 +138,8 @@ def _tally(marks: Marks, checks_file: Path) -> None:
     for line in checks_file.read_bytes().splitlines() if checks_file.exists() else ():
         with contextlib.suppress(ValueError, KeyError, TypeError):  # a line cut short by a crash
             event = json.loads(line)
-            events += [(event["set"], same_student(event["student"]), event)] * (
-                event["set"] in SETS
-            )
+            if event["set"] in SETS:
+                events.append((event["set"], same_student(event["student"]), event))
     if not events:
         marks.notes.append("no quiz was started")
         return

@@ -48,8 +48,11 @@ class Assessment(Tabular):
     @cached_property
     def widest_interval(self) -> tuple[int, float] | None:
         """The range that covers the 90% intervals of all the leading curves."""
-        intervals = [leader.remaining_interval() for leader in self.comparison.leaders]
-        return (min(i[0] for i in intervals), max(i[1] for i in intervals)) if intervals else None
+        if self.interval is None:
+            return None
+        others = (f.remaining_interval() for f in self.comparison.leaders if f is not self.best)
+        lows, highs = zip(self.interval, *others)
+        return min(lows), max(highs)
 
     @property
     def reliability(self) -> float | None:

@@ -124,8 +124,8 @@ def fit_effort(data: FaultData, metrics: Sequence[str], shape: str = "observed")
     if idle.any():
         raise DataError(
             f"Interval {idle.argmax() + 1} has faults but no {' or '.join(names)}, "
-            "which this model "
-            "rules out. Add another metric, choose another shape, or use st.fit_covariates."
+            "which this model rules out. Add another metric, choose another shape, "
+            "or use st.fit_covariates."
         )
     totals = effort.sum(axis=1)
 

@@ -40,10 +40,11 @@ class Profile:
         hills = 10 if self.shapes.shape[1] > 2 else 1
         groups = np.array_split(self.shapes[:, -1].argsort(), hills)
         best = [g[(self.timing[g] + r[:, None] * self.unfound[g]).argmax(axis=1)] for g in groups]
+        r_of_start = np.tile(r, hills)[:, None]
 
         def score(points: Array) -> Array:
             timing, unfound = self._terms(points)
-            return timing + np.tile(r, hills)[:, None] * unfound
+            return timing + r_of_start * unfound
 
         starts, steps = self.shapes[np.hstack(best)], 200 // hills
         summits, scores = maximise(score, starts, self.space.low, self.space.high, steps)

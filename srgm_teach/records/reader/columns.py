@@ -81,8 +81,7 @@ class Column:
             raise self.slip(
                 i,
                 f"falls from {values[i - 1]:g}, in a column that mostly rises. Correct the slip, "
-                "or "
-                f"pass {otherwise} if each value stands alone.",
+                f"or pass {otherwise} if each value stands alone.",
             )
         return False
 
@@ -163,10 +162,11 @@ class Table:
 
     def all_notes(self) -> list[str]:
         unused = [c for c in self.columns if c not in self.used and c.name]
-        parts = self.left_out[:8] + [f"{len(self.left_out) - 8} more rows"] * (
-            len(self.left_out) > 8
-        )
-        parts += [f"column{'s' * (len(unused) > 1)} {self.names(unused)}"] * bool(unused)
-        return [note for note in self.notes if note] + [f"Left out: {'; '.join(parts)}."] * bool(
-            parts
-        )
+        notes, parts = [note for note in self.notes if note], self.left_out[:8]
+        if len(self.left_out) > 8:
+            parts.append(f"{len(self.left_out) - 8} more rows")
+        if unused:
+            parts.append(f"column{'s' * (len(unused) > 1)} {self.names(unused)}")
+        if parts:
+            notes.append(f"Left out: {'; '.join(parts)}.")
+        return notes

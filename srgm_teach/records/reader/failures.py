@@ -21,8 +21,9 @@ def read_failures(table: Table, options: Options, column: Column | None, kind: s
         )
     values, failed = column.numbers(), np.ones(len(column.cells), bool)
     for marks in table.having("indicator")[:1]:
-        marks.require(np.isin(marks.numbers(), (0, 1)), "must be 1 (a failure) or 0 (none).")
-        failed = marks.numbers() == 1
+        flags = marks.numbers()
+        marks.require(np.isin(flags, (0, 1)), "must be 1 (a failure) or 0 (none).")
+        failed = flags == 1
         table.used.append(marks)
     if values[-1] < 0 and kind != "failure_times":  # Musa's way to write the last, quiet spell
         values[-1], failed[-1], kind = -values[-1], False, "gaps"

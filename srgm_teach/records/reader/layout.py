@@ -127,8 +127,8 @@ def _find_header(top: list[Row], aligned: bool) -> tuple[list[str], int, list[Ro
         at = max(headers, key=lambda i: known[i])
         names, start, above = top[at][1], at + 1, top[:at]
         body = [cells for _, cells in top[start:]]
-        if all(width(cells) == len(names) + 1 for cells in body) and body[0][0] in ("0", "1"):
-            names = ["", *names] if all(c[0] == str(i) for i, c in enumerate(body, 1)) else names
+        if all(width(c) == len(names) + 1 and c[0] == str(i) for i, c in enumerate(body, 1)):
+            names = ["", *names]  # row numbers with no name above them, as R writes
         if aligned and names[0] == "#" and len(names) > len(body[0]):
             names = names[1:]
         if sum(numeric(cells) and sum(map(is_value, cells)) > 1 for _, cells in above) > 1:
